@@ -1,0 +1,80 @@
+//! The ways in which a program leaves its normal flow.
+
+use std::fmt;
+use std::panic::Location;
+
+/// What a paragraph returns when it may end the program or the run.
+pub type Result<T = ()> = std::result::Result<T, Halt>;
+
+/// Why control is leaving every active paragraph. It travels as `Err`, so that `?` does the unwinding.
+///
+/// ```
+/// use cobrt::{Halt, Result};
+///
+/// fn finish() -> Result {
+///     Err(Halt::StopRun)
+/// }
+/// assert!(matches!(finish(), Err(Halt::StopRun)));
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Halt {
+    /// `STOP RUN`: the run unit ends normally.
+    StopRun,
+    /// `GOBACK` or `EXIT PROGRAM` inside a `PERFORM`: the caller carries on.
+    Goback,
+    /// A `GO TO` abandoned every active `PERFORM`; the program's entry point resumes at its target.
+    Jump,
+    /// The run cannot go on.
+    Abort(Box<Failure>),
+}
+
+impl Halt {
+    /// Ends the run with `message` and exit status 1.
+    #[cold]
+    pub fn abort(message: impl Into<String>) -> Self {
+        Self::Abort(Box::new(Failure { program: None, message: message.into() }))
+    }
+}
+
+/// The cause of an abnormal end.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The program that was running, once it is known.
+    pub program: Option<&'static str>,
+    /// The file or item, and what went wrong with it.
+    pub message: String,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.program {
+            Some(program) => write!(f, "{program}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
+/// A failure inside an operator, such as a bad subscript, where there is no `Result` to return.
+///
+/// It unwinds without running the panic hook, and the run unit turns it into [`Halt::Abort`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What went wrong.
+    pub message: String,
+    /// The Rust expression at fault.
+    pub location: &'static Location<'static>,
+}
+
+impl Fault {
+    /// Unwinds to the program's entry point.
+    #[cold]
+    #[track_caller]
+    pub fn raise(message: impl Into<String>) -> ! {
+        std::panic::resume_unwind(Box::new(Self { message: message.into(), location: Location::caller() }))
+    }
+}

@@ -1,0 +1,1 @@
+//! Translates COBOL into Rust. `docs/architecture.md` describes the passes.
