@@ -1,1 +1,6 @@
 //! Translates COBOL into Rust. `docs/architecture.md` describes the passes.
+
+pub mod diagnostics;
+pub mod dialect;
+pub mod source;
+pub mod syntax;

@@ -1,0 +1,93 @@
+//! Spans, and the map that leads from one back to a line of a file.
+
+use std::path::{Path, PathBuf};
+
+/// Some characters on one line. A construct that covers several lines has the span of its first.
+///
+/// A span means something only with the [`SourceMap`] of the source file it came from. The default is the start of
+/// that file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    /// Counted from 0.
+    pub(crate) line: u32,
+    /// In characters, with tabs expanded, counted from 0.
+    pub(crate) start: u16,
+    pub(crate) end: u16,
+}
+
+impl Span {
+    /// Extends the span to the end of `last`, if that lies on the same line.
+    #[must_use]
+    pub fn to(self, last: Span) -> Span {
+        if (self.file, self.line) == (last.file, last.line) {
+            Span { end: self.end.max(last.end), ..self }
+        } else {
+            self
+        }
+    }
+}
+
+/// The source file, or one inclusion of a copybook: a copybook copied twice has two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u32);
+
+/// The text of one source file and of everything it copies.
+#[derive(Clone, Debug, Default)]
+pub struct SourceMap {
+    files: Vec<File>,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    path: PathBuf,
+    lines: Vec<String>,
+    copied_at: Option<Span>,
+}
+
+/// Where a span lies, in the terms of someone reading the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location<'a> {
+    pub path: &'a Path,
+    /// Counted from 1.
+    pub line: u32,
+    /// Counted from 1.
+    pub column: u32,
+    /// The sequence number in columns 1 to 6, if the line has one.
+    pub card: Option<u32>,
+    pub in_copybook: bool,
+}
+
+impl SourceMap {
+    /// Records a file. The source file comes first, and a copybook comes with the span of its COPY statement.
+    pub fn add(&mut self, path: &Path, lines: Vec<String>, copied_at: Option<Span>) -> FileId {
+        self.files.push(File { path: path.to_owned(), lines, copied_at });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn locate(&self, span: Span) -> Location<'_> {
+        let file = self.file(span.file);
+        let sequence = self.line(span).get(..6).filter(|area| area.bytes().all(|byte| byte.is_ascii_digit()));
+        Location {
+            path: &file.path,
+            line: span.line + 1,
+            column: u32::from(span.start) + 1,
+            card: sequence.and_then(|digits| digits.parse().ok()),
+            in_copybook: file.copied_at.is_some(),
+        }
+    }
+
+    /// The COPY statements that brought `span` in, innermost first.
+    pub fn copy_chain(&self, span: Span) -> impl Iterator<Item = Span> {
+        std::iter::successors(self.file(span.file).copied_at, |copy| self.file(copy.file).copied_at)
+    }
+
+    /// The whole line that holds `span`.
+    pub fn line(&self, span: Span) -> &str {
+        self.file(span.file).lines.get(span.line as usize).map_or("", String::as_str)
+    }
+
+    fn file(&self, id: FileId) -> &File {
+        &self.files[id.0 as usize]
+    }
+}
