@@ -1,9 +1,12 @@
 //! The character sets that storage can be in.
 
+pub(crate) mod preludes;
 mod tables;
 
+use bytemuck::{Pod, Zeroable};
+
 /// A character set, chosen at the type level so that fields take ordinary string literals.
-pub trait Charset: Copy + Default + Send + Sync + 'static {
+pub trait Charset: Pod + Default + Send + Sync {
     /// Its conversion tables.
     const PAGE: &'static CodePage;
 }
@@ -63,6 +66,12 @@ impl CodePage {
         self.stored[latin1 as usize]
     }
 
+    /// The same as a slice, which a comparison with a constant character folds away.
+    #[inline]
+    pub(crate) fn stored_slice(&self, latin1: u8) -> &[u8] {
+        std::slice::from_ref(&self.stored[usize::from(latin1)])
+    }
+
     /// The ISO 8859-1 character that a stored byte stands for.
     #[inline]
     pub const fn latin1(&self, stored: u8) -> u8 {
@@ -90,7 +99,8 @@ impl CodePage {
 macro_rules! charsets {
     ($($(#[$doc:meta])* $name:ident = $page:expr;)*) => {$(
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+        #[repr(C)]
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Pod, Zeroable)]
         pub struct $name;
 
         impl Charset for $name {

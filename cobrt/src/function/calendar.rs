@@ -1,0 +1,68 @@
+//! Dates from 1601 to 9999. An *integer date* counts days, and 1 is 1 January 1601.
+
+use crate::{Subscript, Value};
+
+const LAST_DAY: i64 = days_before_year(10_000);
+
+/// `INTEGER-OF-DATE`: the integer date of `YYYYMMDD`.
+#[track_caller]
+pub fn integer_of_date(date: impl Value) -> i64 {
+    let date = date.position();
+    let (year, month, day) = (date / 10_000, date / 100 % 100, date % 100);
+    if !(1..=12).contains(&month)
+        || day < 1
+        || days_before_month(year, month) + day > days_before_month(year, month + 1)
+    {
+        return 0;
+    }
+    integer_date(year, days_before_month(year, month) + day)
+}
+
+/// `INTEGER-OF-DAY`: the integer date of `YYYYDDD`.
+#[track_caller]
+pub fn integer_of_day(date: impl Value) -> i64 {
+    let date = date.position();
+    integer_date(date / 1000, date % 1000)
+}
+
+/// `DATE-OF-INTEGER`: an integer date as `YYYYMMDD`.
+#[track_caller]
+pub fn date_of_integer(integer: impl Value) -> i64 {
+    year_and_day(integer.position()).map_or(0, |(year, day)| {
+        let estimate = (day - 1) / 31 + 1;
+        let month = estimate + i64::from(day > days_before_month(year, estimate + 1));
+        year * 10_000 + month * 100 + day - days_before_month(year, month)
+    })
+}
+
+/// `DAY-OF-INTEGER`: an integer date as `YYYYDDD`.
+#[track_caller]
+pub fn day_of_integer(integer: impl Value) -> i64 {
+    year_and_day(integer.position()).map_or(0, |(year, day)| year * 1000 + day)
+}
+
+fn integer_date(year: i64, day: i64) -> i64 {
+    let is_valid = (1601..=9999).contains(&year) && (1..=days_before_month(year, 13)).contains(&day);
+    if is_valid { days_before_year(year) + day } else { 0 }
+}
+
+fn year_and_day(integer: i64) -> Option<(i64, i64)> {
+    (1..=LAST_DAY).contains(&integer).then(|| {
+        // 400 years have 146,097 days. The estimate is the year or the one before it.
+        let estimate = 1601 + (integer - 1) * 400 / 146_097;
+        let year = estimate + i64::from(integer > days_before_year(estimate + 1));
+        (year, integer - days_before_year(year))
+    })
+}
+
+const fn days_before_year(year: i64) -> i64 {
+    let years = year - 1601;
+    years * 365 + years / 4 - years / 100 + years / 400
+}
+
+/// Month 13 gives the length of the year.
+fn days_before_month(year: i64, month: i64) -> i64 {
+    const DAYS: [i64; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    DAYS[month as usize - 1] + i64::from(is_leap && month > 2)
+}

@@ -1,0 +1,104 @@
+//! Numbers written as text. Text that is not such a number gives zero.
+
+use num_bigint::BigInt;
+
+use crate::charset::{Charset, CodePage};
+use crate::{Chars, Source, Wide};
+
+/// `NUMVAL`: digits with an optional point, after `+` or `-`, or before `+`, `-`, `CR` or `DB`.
+pub fn numval<C: Charset>(text: &Chars<C>) -> Wide {
+    parse(&text.bytes, C::PAGE, b'.', None)
+}
+
+/// [`numval`] under `DECIMAL-POINT IS COMMA`.
+pub fn numval_comma<C: Charset>(text: &Chars<C>) -> Wide {
+    parse(&text.bytes, C::PAGE, b',', None)
+}
+
+/// `NUMVAL-C`: like [`numval`], and also allows `$` before the digits and commas among them.
+pub fn numval_c<C: Charset>(text: &Chars<C>) -> Wide {
+    numval_c_with(text, "$")
+}
+
+/// [`numval_c`] with another currency sign.
+pub fn numval_c_with<C: Charset>(text: &Chars<C>, currency: impl Source<C>) -> Wide {
+    parse(&text.bytes, C::PAGE, b'.', Some(&currency.stored()))
+}
+
+/// [`numval_c`] under `DECIMAL-POINT IS COMMA`.
+pub fn numval_c_comma<C: Charset>(text: &Chars<C>) -> Wide {
+    numval_c_comma_with(text, "$")
+}
+
+/// [`numval_c_with`] under `DECIMAL-POINT IS COMMA`.
+pub fn numval_c_comma_with<C: Charset>(text: &Chars<C>, currency: impl Source<C>) -> Wide {
+    parse(&text.bytes, C::PAGE, b',', Some(&currency.stored()))
+}
+
+fn parse(text: &[u8], page: &CodePage, point: u8, currency: Option<&[u8]>) -> Wide {
+    Reader { rest: text, page }.number(point, currency).unwrap_or_default()
+}
+
+struct Reader<'a> {
+    rest: &'a [u8],
+    page: &'a CodePage,
+}
+
+impl Reader<'_> {
+    fn number(mut self, point: u8, currency: Option<&[u8]>) -> Option<Wide> {
+        let mut sign = self.sign();
+        if let Some(currency) = currency {
+            let currency = super::text::trimmed(currency, self.page.space());
+            self.rest = self.rest.strip_prefix(currency).unwrap_or(self.rest);
+            self.skip_spaces();
+            sign = sign.or_else(|| self.sign());
+        }
+        let separator = currency.map(|_| if point == b'.' { b',' } else { b'.' });
+        let (magnitude, scale) = self.digits(point, separator)?;
+        let negative = sign.or_else(|| self.sign()).unwrap_or_else(|| self.take(b"CR") || self.take(b"DB"));
+        self.skip_spaces();
+        self.rest.is_empty().then(|| Wide::new(if negative { -magnitude } else { magnitude }, scale))
+    }
+
+    /// The units and the scale, unless there are more than 38 significant digits.
+    fn digits(&mut self, point: u8, separator: Option<u8>) -> Option<(BigInt, u32)> {
+        let (mut units, mut scale) = (0_u128, None);
+        while let [byte, rest @ ..] = self.rest {
+            match self.page.latin1(*byte) {
+                digit @ b'0'..=b'9' if units < 10_u128.pow(37) => {
+                    units = units * 10 + u128::from(digit - b'0');
+                    scale = scale.map(|scale| scale + 1);
+                }
+                b'0'..=b'9' => return None,
+                character if scale.is_none() && character == point => scale = Some(0),
+                character if scale.is_none() && Some(character) == separator => {}
+                _ => break,
+            }
+            self.rest = rest;
+        }
+        Some((units.into(), scale.unwrap_or(0)))
+    }
+
+    /// Takes `+` or `-` and the spaces around it, and tells whether it was `-`.
+    fn sign(&mut self) -> Option<bool> {
+        self.skip_spaces();
+        let negative = if self.take(b"-") { Some(true) } else { self.take(b"+").then_some(false) };
+        self.skip_spaces();
+        negative
+    }
+
+    fn skip_spaces(&mut self) {
+        while self.take(b" ") {}
+    }
+
+    #[inline]
+    fn take(&mut self, word: &[u8]) -> bool {
+        let Some((start, rest)) = self.rest.split_at_checked(word.len()) else { return false };
+        let is_there =
+            start.iter().zip(word).all(|(&byte, &wanted)| self.page.latin1(byte).to_ascii_uppercase() == wanted);
+        if is_there {
+            self.rest = rest;
+        }
+        is_there
+    }
+}
