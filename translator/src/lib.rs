@@ -2,5 +2,6 @@
 
 pub mod diagnostics;
 pub mod dialect;
+mod preprocess;
 pub mod source;
 pub mod syntax;

@@ -31,6 +31,8 @@ pub enum Code {
     MissingPeriod = 207,
     UnusedCommunication = 208,
     NumberOutOfRange = 209,
+    EmptyBranch = 210,
+    IgnoredText = 211,
 }
 
 impl fmt::Display for Code {

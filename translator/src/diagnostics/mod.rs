@@ -1,6 +1,7 @@
 //! What the translator has to say about its input.
 
 mod code;
+mod render;
 
 pub use code::Code;
 

@@ -1,5 +1,7 @@
 //! What differs from one COBOL to another, as plain data.
 
+mod reserved;
+
 /// One COBOL. Passes read its fields and never ask which dialect it is.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -27,12 +29,20 @@ impl Dialect {
     pub const ANS85: Dialect = Dialect {
         name: "ans85",
         supported: true,
-        source: SourceRules { detects_free_format: false, also_reserved: &[], not_reserved: &[] },
+        source: SourceRules {
+            detects_free_format: false,
+            also_reserved: &[reserved::COMMON_EXTENSIONS],
+            not_reserved: &[],
+        },
     };
 
     pub const GNUCOBOL: Dialect = Dialect {
         name: "gnucobol",
-        source: SourceRules { detects_free_format: true, ..Self::ANS85.source },
+        source: SourceRules {
+            detects_free_format: true,
+            also_reserved: &[reserved::COMMON_EXTENSIONS, reserved::GNUCOBOL],
+            not_reserved: &[reserved::FREE_IN_GNUCOBOL],
+        },
         ..Self::ANS85
     };
 

@@ -1,5 +1,6 @@
 //! Spans, and the map that leads from one back to a line of a file.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Some characters on one line. A construct that covers several lines has the span of its first.
@@ -25,6 +26,24 @@ impl Span {
         } else {
             self
         }
+    }
+
+    /// Some of the span's characters, or all of them if the text was continued or replaced and has outgrown it.
+    pub(crate) fn part(self, columns: Range<usize>) -> Span {
+        if columns.end > usize::from(self.end - self.start) {
+            return self;
+        }
+        Span { start: self.start + columns.start as u16, end: self.start + columns.end as u16, ..self }
+    }
+
+    pub(crate) fn touches(self, next: Span) -> bool {
+        (self.file, self.line, self.end) == (next.file, next.line, next.start)
+    }
+
+    /// One character on the same line.
+    pub(super) fn at_column(self, column: usize) -> Span {
+        let start = u16::try_from(column).unwrap_or(u16::MAX);
+        Span { start, end: start.saturating_add(1), ..self }
     }
 }
 
@@ -65,6 +84,10 @@ impl SourceMap {
         FileId(self.files.len() as u32 - 1)
     }
 
+    pub(crate) fn lines(&self, file: FileId) -> &[String] {
+        &self.file(file).lines
+    }
+
     pub fn locate(&self, span: Span) -> Location<'_> {
         let file = self.file(span.file);
         let sequence = self.line(span).get(..6).filter(|area| area.bytes().all(|byte| byte.is_ascii_digit()));
@@ -80,6 +103,13 @@ impl SourceMap {
     /// The COPY statements that brought `span` in, innermost first.
     pub fn copy_chain(&self, span: Span) -> impl Iterator<Item = Span> {
         std::iter::successors(self.file(span.file).copied_at, |copy| self.file(copy.file).copied_at)
+    }
+
+    /// A key that sorts spans as their text is read, with each copybook in the place of its COPY statement.
+    pub(crate) fn reading_order(&self, span: Span) -> Vec<Span> {
+        let mut path: Vec<Span> = std::iter::once(span).chain(self.copy_chain(span)).collect();
+        path.reverse();
+        path
     }
 
     /// The whole line that holds `span`.

@@ -1,11 +1,38 @@
-//! From tokens to the syntax tree. This pass knows no symbols.
+//! From the bytes of a source file to its syntax tree. This pass knows no symbols.
 
 pub mod ast;
+mod build;
+mod error;
+#[cfg(test)]
+mod tests;
+mod token;
+mod tree;
+mod unit;
+mod unsupported;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use crate::diagnostics::Diagnostic;
 use crate::dialect::Dialect;
-use crate::source::SourceMap;
+use crate::preprocess::preprocess;
+use crate::source::{Loader, SourceMap};
+
+/// Reads, expands and parses one source file. If any diagnostic is an error, the programs are incomplete.
+pub fn parse_file(
+    path: &Path,
+    bytes: &[u8],
+    dialect: &'static Dialect,
+    loader: &dyn Loader,
+) -> (ParsedFile, Vec<Diagnostic>) {
+    let mut source_map = SourceMap::default();
+    let mut diagnostics = Vec::new();
+    let programs = preprocess(path, bytes, dialect, loader, &mut source_map, &mut diagnostics).map(|words| {
+        let tokens = token::scan(words, dialect, &mut diagnostics);
+        build::programs(&tokens, &mut diagnostics)
+    });
+    diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
+    (ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect }, diagnostics)
+}
 
 /// One source file, with its copybooks expanded.
 #[derive(Clone, Debug)]

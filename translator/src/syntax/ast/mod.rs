@@ -34,7 +34,7 @@ pub struct Program {
     pub data: DataDivision,
     pub procedure: ProcedureDivision,
     pub nested: Vec<Program>,
-    /// Those before and within the identification division, and its REMARKS.
+    /// Those before and within the identification division, and its paragraphs such as AUTHOR.
     pub comments: Vec<String>,
     pub span: Span,
 }

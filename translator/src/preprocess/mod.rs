@@ -1,0 +1,50 @@
+//! COPY and REPLACE: from one source file to the words of its programs.
+
+mod copy;
+mod replace;
+mod statement;
+
+use std::path::Path;
+
+use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::Dialect;
+use crate::source::{Format, Loader, SourceMap, Span, Word};
+
+/// The words of a file, with every COPY and then every REPLACE carried out, or `None` if some text is lacking.
+pub(crate) fn preprocess(
+    path: &Path,
+    bytes: &[u8],
+    dialect: &Dialect,
+    loader: &dyn Loader,
+    source_map: &mut SourceMap,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<Word>> {
+    let mut copier = copy::Copier::new(dialect, loader, source_map, diagnostics);
+    let words = copier.include(path, bytes, Format::Fixed, None);
+    let debugging_mode = copier.debugging_mode;
+    let words = words.and_then(|words| replace::obey_replace_statements(words, debugging_mode, &mut copier.budget));
+    let words = words.map_err(|fatal| diagnostics.push(fatal)).ok()?;
+    // Parsing what is left would bury these errors under their consequences.
+    diagnostics.iter().all(|diagnostic| !diagnostic.is_error()).then_some(words)
+}
+
+/// Bounds the text that one source file can grow to.
+struct Budget {
+    spent: usize,
+}
+
+impl Budget {
+    const WORDS: usize = 5_000_000;
+    /// Long words, comments and blank lines count as one word for this many bytes.
+    const BYTES_PER_WORD: usize = 16;
+
+    fn spend(&mut self, words: usize, bytes: usize, span: Span) -> Result<(), Diagnostic> {
+        self.spent += words + bytes / Self::BYTES_PER_WORD;
+        if self.spent <= Self::WORDS {
+            return Ok(());
+        }
+        let message = format!("the text of this file grows beyond the limit of {} words", Self::WORDS);
+        Err(Diagnostic::error(Code::ExpansionLimit, span, message)
+            .with_hint("look for copybooks or replacements that multiply each other, or split the file"))
+    }
+}

@@ -1,0 +1,140 @@
+//! What each line is: code, a continuation, a comment or a directive.
+
+use super::format::{Format, split_at_column};
+use super::{FileId, Span};
+use crate::diagnostics::{Code, Diagnostic};
+
+const INDICATOR: usize = 6;
+const AREA_A_WIDTH: usize = 4;
+/// The number of the last column of program text in fixed format.
+pub(super) const MARGIN: usize = 72;
+const CARD_WIDTH: usize = 80;
+
+pub(crate) const COMMENT_PARAGRAPHS: [&str; 6] =
+    ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "SECURITY", "REMARKS"];
+
+/// The program text of one line that is not blank.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Card<'a> {
+    pub kind: CardKind,
+    pub text: &'a str,
+    /// The first character of `text`.
+    pub start: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CardKind {
+    Code,
+    Debugging,
+    Continuation,
+    Comment,
+}
+
+pub(super) fn classify<'a>(
+    lines: &'a [String],
+    file: FileId,
+    format: &mut Format,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Card<'a>> {
+    let mut cards = Vec::with_capacity(lines.len());
+    let mut entries = CommentEntries::default();
+    for (line, text) in (0..).zip(lines) {
+        let start = Span { file, line, start: 0, end: 1 };
+        let card = match *format {
+            Format::Fixed => fixed_card(text, start),
+            Format::Free => Ok(Card { kind: CardKind::Code, text, start }),
+        };
+        match card.and_then(|card| obey_directive(card, format)) {
+            Ok(Some(card)) if card.kind == CardKind::Comment => cards.push(card),
+            Ok(Some(card)) if !card.text.trim().is_empty() => cards.push(entries.mark(card, *format)),
+            Ok(_) => {}
+            Err(diagnostic) => diagnostics.push(diagnostic),
+        }
+    }
+    cards
+}
+
+fn fixed_card(line: &str, start: Span) -> Result<Card<'_>, Diagnostic> {
+    let card = |kind, text, column| Ok(Card { kind, text, start: start.at_column(column) });
+    let (sequence, rest) = split_at_column(line, INDICATOR);
+    if sequence.contains('>') && line.trim_start().starts_with(">>") {
+        return card(CardKind::Code, line, 0);
+    }
+    let (indicator, rest) = split_at_column(rest, 1);
+    let (text, identification) = split_at_column(rest, MARGIN - INDICATOR - 1);
+    match indicator {
+        "" | " " => card(CardKind::Code, text, INDICATOR + 1),
+        "-" => card(CardKind::Continuation, text, INDICATOR + 1),
+        "D" | "d" => card(CardKind::Debugging, text, INDICATOR + 1),
+        // What runs past the end of a card is more comment, not an identification area.
+        "*" | "/" if identification.trim_end().len() > CARD_WIDTH - MARGIN => {
+            card(CardKind::Comment, rest, INDICATOR + 1)
+        }
+        "*" | "/" => card(CardKind::Comment, text, INDICATOR + 1),
+        "$" | ">" if indicator == "$" || text.starts_with('>') => {
+            card(CardKind::Code, &line[sequence.len()..][..1 + text.len()], INDICATOR)
+        }
+        _ => {
+            let message = format!("`{}` in column 7 is not an indicator", indicator.escape_debug());
+            Err(Diagnostic::error(Code::InvalidIndicator, start.at_column(INDICATOR), message).with_hint(
+                "program text starts in column 8; for free format, start the file with `>>SOURCE FORMAT IS FREE`",
+            ))
+        }
+    }
+}
+
+/// Returns the program text that is left of the card.
+fn obey_directive<'a>(card: Card<'a>, format: &mut Format) -> Result<Option<Card<'a>>, Diagnostic> {
+    let text = card.text.trim_start_matches(' ');
+    if card.kind != CardKind::Code || !(text.starts_with(">>") || starts_with_word(text, "$SET")) {
+        return Ok(Some(card));
+    }
+    let column = usize::from(card.start.start) + card.text.len() - text.len();
+    if starts_with_word(text, ">>D") {
+        return Ok(Some(Card { kind: CardKind::Debugging, text: &text[3..], start: card.start.at_column(column + 3) }));
+    }
+    *format = Format::from_directive(text).ok_or_else(|| {
+        let message = format!("the directive `{}` is not supported", text.trim_end());
+        Diagnostic::error(Code::UnsupportedDirective, card.start.at_column(column), message)
+            .with_hint("only `>>D` and the directives that select FIXED or FREE format are")
+    })?;
+    Ok(None)
+}
+
+/// Finds the paragraphs of the identification division that hold free text.
+#[derive(Default)]
+struct CommentEntries {
+    in_identification: bool,
+    in_entry: bool,
+}
+
+impl CommentEntries {
+    fn mark<'a>(&mut self, card: Card<'a>, format: Format) -> Card<'a> {
+        let text = card.text.trim_start_matches(' ');
+        let starts_with_any = |words: &[&str]| words.iter().any(|word| starts_with_word(text, word));
+        let in_area_b = format == Format::Fixed && card.text.len() - text.len() >= AREA_A_WIDTH;
+        if !(self.in_entry && in_area_b) {
+            if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID"]) {
+                self.in_identification = true;
+            }
+            if self.in_identification {
+                let code = text.split("*>").next().unwrap_or_default();
+                self.in_identification =
+                    starts_with_any(&COMMENT_PARAGRAPHS) || !code.split(' ').any(ends_identification);
+            }
+            self.in_entry = self.in_identification && starts_with_any(&COMMENT_PARAGRAPHS);
+        }
+        if self.in_entry { Card { kind: CardKind::Comment, ..card } } else { card }
+    }
+}
+
+/// Whether `word` shows that a later division has begun.
+fn ends_identification(word: &str) -> bool {
+    ["ENVIRONMENT", "DATA", "PROCEDURE", "SECTION"].iter().any(|keyword| starts_with_word(word, keyword))
+}
+
+fn starts_with_word(text: &str, word: &str) -> bool {
+    text.split_at_checked(word.len()).is_some_and(|(start, rest)| {
+        start.eq_ignore_ascii_case(word) && (rest.is_empty() || rest.starts_with([' ', '.']))
+    })
+}

@@ -1,0 +1,171 @@
+//! The statements that choose, repeat and transfer control.
+
+use super::Builder;
+use super::expression::qualified_name;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::syntax::ast::*;
+use crate::syntax::tree::{Node, Rule};
+
+impl Builder<'_> {
+    pub(super) fn if_statement(&mut self, node: &Node) -> StatementKind {
+        StatementKind::If {
+            condition: self.condition(node.get(Rule::condition)),
+            then: self.branch(node, node.get(Rule::block)),
+            otherwise: node.after(Rule::ELSE, Rule::block).map(|block| self.branch(node, block)).unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn evaluate(&mut self, node: &Node) -> Evaluate {
+        if !node.has(Rule::when_branch) && !node.has(Rule::OTHER) {
+            self.error(Code::Syntax, node.span(), "EVALUATE needs at least one WHEN");
+        }
+        let subjects = self.selections(node, Rule::subject);
+        let mut branches: Vec<Branch> = Vec::new();
+        for branch in node.all(Rule::when_branch) {
+            let whens = branch.all(Rule::when_phrase).map(|when| self.when(when, subjects.len())).collect();
+            branches.push(Branch { whens, body: self.branch(branch, branch.get(Rule::block)) });
+        }
+        let other = node.find(Rule::block).map(|block| self.branch(node, block));
+        if other.is_some() {
+            // A WHEN that runs straight into WHEN OTHER shares its statements.
+            branches.pop_if(|branch| branch.body.is_empty());
+        }
+        Evaluate { subjects, branches, other }
+    }
+
+    fn when(&mut self, node: &Node, subjects: usize) -> Vec<Selection> {
+        let objects = self.selections(node, Rule::object);
+        if objects.len() != subjects {
+            let message = format!("this WHEN must have one object for each subject, which makes {subjects}");
+            self.error(Code::Syntax, node.span(), message);
+        }
+        objects
+    }
+
+    fn selections(&mut self, node: &Node, rule: Rule) -> Vec<Selection> {
+        node.all(rule).map(|node| Selection { kind: self.selection(node), span: node.span() }).collect()
+    }
+
+    fn selection(&mut self, node: &Node) -> SelectionKind {
+        let condition = match node.first().rule {
+            Rule::ANY_ => return SelectionKind::Any,
+            Rule::condition => self.condition(node.first()),
+            rule => return SelectionKind::Truth(rule == Rule::TRUE),
+        };
+        let last = self.expr_in(node, Rule::expression);
+        if last.is_none() {
+            return SelectionKind::Condition(condition);
+        }
+        let (negated, start) = match condition.kind {
+            ConditionKind::Not(start) => (true, start.kind),
+            start => (false, start),
+        };
+        let ConditionKind::Bare(first) = start else {
+            self.error(Code::Syntax, condition.span, "a range starts with a value, not a condition");
+            return SelectionKind::Any;
+        };
+        SelectionKind::Range { negated, range: ValueRange { first, last } }
+    }
+
+    pub(super) fn search(&mut self, node: &Node) -> Search {
+        if !node.has(Rule::search_branch) {
+            self.error(Code::Syntax, node.span(), "SEARCH needs at least one WHEN");
+        }
+        Search {
+            all: node.has(Rule::ALL),
+            table: qualified_name(node.get(Rule::qualified_name)),
+            varying: self.expr_in(node, Rule::identifier),
+            at_end: node.find(Rule::block).map(|block| self.branch(node, block)),
+            whens: node
+                .all(Rule::search_branch)
+                .map(|when| (self.condition(when.get(Rule::condition)), self.branch(when, when.get(Rule::block))))
+                .collect(),
+        }
+    }
+
+    pub(super) fn perform(&mut self, node: &Node) -> StatementKind {
+        let repeat = node.find(Rule::repetition).map_or(Repeat::Once, |repetition| self.repetition(repetition));
+        if let Some(range) = node.find(Rule::procedure_range) {
+            return StatementKind::Perform { body: PerformBody::Procedures(procedure_range(range)), repeat };
+        }
+        if !node.has(Rule::END_PERFORM) {
+            self.diagnostics.push(
+                Diagnostic::error(Code::Syntax, node.span(), "this inline PERFORM has no END-PERFORM")
+                    .with_hint("a period among its statements ends the whole sentence"),
+            );
+        }
+        StatementKind::Perform { body: PerformBody::Inline(self.block(node.get(Rule::block))), repeat }
+    }
+
+    fn repetition(&mut self, node: &Node) -> Repeat {
+        let test_after = node.has(Rule::AFTER);
+        if let Some(times) = self.expr_in(node, Rule::operand) {
+            Repeat::Times(times)
+        } else if let Some(condition) = node.find(Rule::condition) {
+            Repeat::Until { test_after, condition: self.condition(condition) }
+        } else if let Some(outer) = node.find(Rule::counter) {
+            let inner = node.all(Rule::next_counter).map(|after| after.get(Rule::counter));
+            let loops = std::iter::once(outer).chain(inner).map(|counter| Varying {
+                counter: self.expr(counter.first()),
+                from: self.expr(counter.get(Rule::expression)),
+                by: self.expr_after(counter, Rule::BY, Rule::expression),
+                until: self.condition(counter.get(Rule::condition)),
+            });
+            Repeat::Varying { test_after, loops: loops.collect() }
+        } else {
+            Repeat::Forever
+        }
+    }
+
+    pub(super) fn go_to(&mut self, node: &Node) -> StatementKind {
+        let mut targets = node.all(Rule::procedure_name).map(qualified_name);
+        match self.expr_in(node, Rule::identifier) {
+            Some(selector) => StatementKind::GoToDepending { targets: targets.collect(), selector },
+            None => StatementKind::GoTo(targets.next()),
+        }
+    }
+
+    pub(super) fn exit(&mut self, node: &Node) -> Exit {
+        match node.children.get(1).map(|child| child.rule) {
+            Some(Rule::PROGRAM) => Exit::Program { returning: self.returning(node) },
+            Some(Rule::PERFORM) if node.has(Rule::CYCLE) => Exit::PerformCycle,
+            Some(Rule::PERFORM) => Exit::Perform,
+            Some(Rule::PARAGRAPH) => Exit::Paragraph,
+            Some(Rule::SECTION) => Exit::Section,
+            _ => Exit::Plain,
+        }
+    }
+
+    pub(super) fn call(&mut self, node: &Node) -> Call {
+        const MODES: &[(Rule, PassingMode)] = &[
+            (Rule::REFERENCE, PassingMode::Reference),
+            (Rule::CONTENT, PassingMode::Content),
+            (Rule::VALUE, PassingMode::Value),
+        ];
+        let mut mode = PassingMode::Reference;
+        let using = node.all(Rule::call_argument).map(|argument| {
+            mode = argument.choice(MODES).unwrap_or(mode);
+            Argument { mode, value: self.expr(argument.get(Rule::operand)) }
+        });
+        Call {
+            using: using.collect(),
+            program: self.expr(node.get(Rule::operand)),
+            returning: self.returning(node),
+            exception: self.handlers(node, Rule::exception_phrase),
+        }
+    }
+
+    pub(super) fn returning(&mut self, statement: &Node) -> Option<Expr> {
+        self.expr_in(statement.find(Rule::returning_phrase)?, Rule::operand)
+    }
+}
+
+pub(super) fn alter(node: &Node) -> StatementKind {
+    let mut names = node.all(Rule::procedure_name).map(qualified_name);
+    StatementKind::Alter(std::iter::from_fn(|| names.next().zip(names.next())).collect())
+}
+
+pub(super) fn procedure_range(node: &Node) -> ProcedureRange {
+    let last = node.after(Rule::THRU, Rule::procedure_name).map(qualified_name);
+    ProcedureRange { first: qualified_name(node.first()), last }
+}

@@ -1,0 +1,76 @@
+//! Names the features that are recognised but not translated.
+
+use super::token::{Token, TokenKind};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::{Span, Word};
+
+/// Each feature, and the words that give it away when they lie at a syntax error.
+const FEATURES: &[(&str, &[&str])] = &[
+    ("the communication module", &["SEND", "RECEIVE", "ENABLE", "DISABLE", "PURGE", "MESSAGE COUNT"]),
+    ("screen I/O", &["SCREEN SECTION", "CRT STATUS", "UPON CRT"]),
+    ("the use of pointers", &["POINTER", "PROGRAM-POINTER", "PROCEDURE-POINTER", "ADDRESS", "NULL", "NULLS", "BASED"]),
+    ("dynamic storage", &["ALLOCATE", "FREE"]),
+    ("national data", &["NATIONAL", "DISPLAY-1"]),
+    ("file sharing and locking", &["SHARING", "LOCK", "UNLOCK"]),
+    ("a user-defined function", &["FUNCTION-ID", "END FUNCTION"]),
+    ("the REPOSITORY paragraph", &["REPOSITORY"]),
+    ("a user-defined type", &["TYPEDEF", "SAME AS"]),
+    ("a CONSTANT entry", &["CONSTANT"]),
+    ("ANY LENGTH", &["ANY LENGTH", "ANY NUMERIC"]),
+    ("an omitted argument", &["OMITTED", "USING OPTIONAL"]),
+    ("XML processing", &["XML"]),
+    ("JSON processing", &["JSON"]),
+    ("object orientation", &["INVOKE", "CLASS-ID", "OBJECT REFERENCE"]),
+    ("ROLLBACK", &["ROLLBACK"]),
+    ("ENTER", &["ENTER"]),
+    ("EXAMINE", &["EXAMINE"]),
+    ("EXHIBIT", &["EXHIBIT"]),
+    ("TRANSFORM", &["TRANSFORM"]),
+    ("NOTE", &["NOTE"]),
+    ("SEEK", &["SEEK"]),
+    ("OTHERWISE", &["OTHERWISE"]),
+    ("TRACE", &["READY TRACE", "RESET TRACE"]),
+    ("DELETE FILE", &["DELETE FILE"]),
+    ("CALL STATIC", &["CALL STATIC"]),
+    ("AFTER POSITIONING", &["AFTER POSITIONING"]),
+    ("ACTUAL KEY", &["ACTUAL KEY"]),
+    ("NOMINAL KEY", &["NOMINAL KEY"]),
+    ("APPLY", &["APPLY"]),
+    ("BASIS", &["BASIS"]),
+    ("a compiler option card", &["CBL", "PROCESS"]),
+    ("a listing directive", &["EJECT", "SKIP1", "SKIP2", "SKIP3"]),
+];
+
+const SCREEN_PHRASES: &[&str] = &["AT", "LINE", "COLUMN", "POSITION", "WITH"];
+
+pub(super) fn error(feature: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnsupportedSyntax, span, format!("{feature} is not supported"))
+        .with_hint("rewrite this in standard COBOL, or move it to a subprogram that is not translated")
+}
+
+pub(super) fn is_embedded_language(word: &Word) -> bool {
+    ["SQL", "SQLIMS", "CICS", "DLI", "ADO", "HTML", "ORACLE"].iter().any(|language| word.is(language))
+}
+
+/// The feature that explains a syntax error at `position`, if one does.
+pub(super) fn recognize(tokens: &[Token], position: usize) -> Option<Diagnostic> {
+    // A word that is not reserved passes for a name, so the error shows up to two tokens later.
+    let mut candidates = (position.saturating_sub(2)..tokens.len().min(position + 1)).rev();
+    let listed = candidates.find_map(|start| {
+        let was_accepted = start < position && tokens[start].kind == TokenKind::Reserved;
+        let matches = |phrase: &&str| {
+            let mut words = phrase.split(' ').zip(start..);
+            (phrase.contains(' ') || !was_accepted)
+                && words.all(|(word, index)| tokens.get(index).is_some_and(|token| token.is(word)))
+        };
+        let (feature, _) = FEATURES.iter().find(|(_, phrases)| phrases.iter().any(matches))?;
+        Some(error(feature, tokens[start].span))
+    });
+    listed.or_else(|| screen_phrase(tokens, position))
+}
+
+fn screen_phrase(tokens: &[Token], position: usize) -> Option<Diagnostic> {
+    let mut reserved = tokens.iter().take(position + 1).rev().filter(|token| token.kind == TokenKind::Reserved);
+    let phrase = reserved.next().filter(|token| token.is_any(SCREEN_PHRASES))?;
+    reserved.next()?.is_any(&["DISPLAY", "ACCEPT"]).then(|| error("screen I/O", phrase.span))
+}
