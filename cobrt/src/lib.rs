@@ -11,6 +11,9 @@ mod halt;
 mod number;
 pub mod prelude;
 mod show;
+#[cfg(feature = "sources")]
+#[doc(hidden)]
+pub mod sources;
 mod storage;
 mod table;
 mod text;

@@ -1,0 +1,54 @@
+//! The command line. With the copybook loader, it is all that touches the disk.
+
+mod arguments;
+mod backend;
+mod inputs;
+mod output;
+mod run;
+mod runtime;
+mod translate;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use clap::Parser;
+
+use arguments::Command;
+
+/// The passes recurse as deeply as a program nests. Only the pages in use take up memory.
+const STACK_SIZE: usize = 512 << 20;
+
+pub fn main() -> ExitCode {
+    let command = Command::parse();
+    panic::set_hook(Box::new(|panic| {
+        say(format_args!("internal error: cob2rs {} {panic}", env!("CARGO_PKG_VERSION")));
+        say("This is a fault in cob2rs, not in your program. Please report it with the source that caused it.");
+    }));
+    match panic::catch_unwind(AssertUnwindSafe(|| execute(command))) {
+        Ok(Ok(status)) => status,
+        Ok(Err(error)) => match error.downcast::<clap::Error>() {
+            Ok(usage) => usage.exit(),
+            Err(error) => {
+                say(format_args!("error: {error:#}"));
+                ExitCode::FAILURE
+            }
+        },
+        Err(_reported_by_the_hook) => ExitCode::FAILURE,
+    }
+}
+
+fn execute(command: Command) -> anyhow::Result<ExitCode> {
+    let threads = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build().context("cannot start threads")?;
+    threads.install(|| match command {
+        Command::Translate(arguments) => translate::translate(&arguments).map(|()| ExitCode::SUCCESS),
+        Command::Run(arguments) => run::run(&arguments),
+    })
+}
+
+/// Writes a line to standard error. If that is closed, there is no one left to tell.
+fn say(message: impl Display) {
+    _ = writeln!(io::stderr().lock(), "{message}");
+}

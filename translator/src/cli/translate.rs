@@ -1,0 +1,76 @@
+//! `cob2rs translate`, and the part of it that `cob2rs run` shares.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use cob2rs::diagnostics::Diagnostic;
+use cob2rs::source::DiskLoader;
+use cob2rs::syntax::{ParsedFile, parse_file};
+use rayon::prelude::*;
+
+use super::arguments::{Sources, Translate, usage_error};
+use super::backend as pipeline;
+use super::inputs::Inputs;
+use super::output::{self, Files};
+use super::{runtime, say};
+
+pub fn translate(arguments: &Translate) -> Result<()> {
+    let Translation { files, binaries } = Translation::of(&arguments.sources, arguments.runtime_path.as_deref())?;
+    output::write(&arguments.output, &files, arguments.force)?;
+    let binaries = if binaries.is_empty() { "no binary".to_owned() } else { binaries.join(", ") };
+    say(format_args!("Wrote `{}`. There, `cargo build` makes {binaries}.", arguments.output.display()));
+    Ok(())
+}
+
+/// A whole project, not yet on disk.
+pub struct Translation {
+    pub files: Files,
+    pub binaries: Vec<String>,
+}
+
+impl Translation {
+    /// Prints the diagnostics as it goes. With no `runtime_path`, the project holds a copy of the runtime.
+    pub fn of(sources: &Sources, runtime_path: Option<&Path>) -> Result<Self> {
+        let runtime = runtime_path.map_or(Ok(runtime::FOLDER.to_owned()), locate_runtime)?;
+        let Inputs { files, mains, name } = Inputs::read(sources)?;
+        let loader = DiskLoader::new(sources.copy_folders.clone());
+        let (parsed, diagnostics): (Vec<_>, Vec<_>) =
+            files.into_par_iter().map(|(path, bytes)| parse_file(&path, &bytes, sources.dialect, &loader)).unzip();
+        report(parsed.iter().zip(&diagnostics).flat_map(|(file, all)| all.iter().map(move |one| (file, one))))?;
+
+        let (project, diagnostics) =
+            pipeline::translate(&parsed, &pipeline::Options { mains, runtime_path: runtime, name });
+        report(diagnostics.iter().map(|(index, diagnostic)| (&parsed[*index], diagnostic)))?;
+        let project = project.ok_or_else(|| anyhow!("nothing was translated"))?;
+
+        let mut files: Files = project.files.into_iter().map(|(path, text)| (path, text.into_bytes())).collect();
+        if runtime_path.is_none() {
+            files.append(&mut runtime::files()?);
+        }
+        Ok(Self { files, binaries: project.binaries })
+    }
+}
+
+/// An absolute path, which means the same from within the project.
+fn locate_runtime(folder: &Path) -> Result<String> {
+    let absolute = folder.canonicalize().ok().filter(|folder| folder.join("Cargo.toml").is_file());
+    absolute
+        .and_then(|folder| folder.into_os_string().into_string().ok())
+        .ok_or_else(|| usage_error(format!("`--runtime-path {}` is not the folder of a crate", folder.display())))
+}
+
+/// Prints the diagnostics, and fails if any is an error.
+fn report<'a>(diagnostics: impl Iterator<Item = (&'a ParsedFile, &'a Diagnostic)>) -> Result<()> {
+    let colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut errors = 0;
+    for (file, diagnostic) in diagnostics {
+        say(format_args!("{}\n", diagnostic.render(&file.source_map, colored)));
+        errors += usize::from(diagnostic.is_error());
+    }
+    match errors {
+        0 => Ok(()),
+        1 => Err(anyhow!("nothing was translated, because of the error above")),
+        _ => Err(anyhow!("nothing was translated, because of the {errors} errors above")),
+    }
+}
