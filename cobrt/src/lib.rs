@@ -6,11 +6,15 @@
 mod arithmetic;
 pub mod charset;
 mod edit;
+pub mod file;
 pub mod function;
 mod halt;
 mod number;
 pub mod prelude;
+mod run;
 mod show;
+#[cfg(feature = "sort")]
+mod sort;
 #[cfg(feature = "sources")]
 #[doc(hidden)]
 pub mod sources;
@@ -25,7 +29,12 @@ pub use charset::preludes::{ascii, cp037, cp500, cp1047, cp1140};
 pub use edit::{Compiled, Edited, EditedText, Pattern, Picture, picture_length};
 pub use halt::{Failure, Fault, Halt, Result};
 pub use number::{Number, format};
+#[doc(hidden)]
+pub use run::Line;
+pub use run::{Program, Ptr, RunUnit, main};
 pub use show::{DecimalComma, Show};
+#[cfg(feature = "sort")]
+pub use sort::{SortFile, SortKey};
 pub use storage::Storage;
 pub use table::Table;
 pub use text::{

@@ -6,3 +6,13 @@ pub use crate::{
     Collation, Decimal, DecimalComma, Delimiter, HIGH_VALUES, Halt, LOW_VALUES, QUOTES, Quotient, Result, Rounding,
     SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, all, dec, function, picture,
 };
+
+#[cfg(feature = "indexed")]
+pub use crate::file::IndexedFile;
+pub use crate::file::{
+    Access, Advance, FileError, FileOutcome, FileResult, Linage, LineFile, Mode, Outcome, RecordFile, Relation,
+    RelativeFile, SequentialFile, Status,
+};
+pub use crate::{Program, Ptr, RunUnit, display, display_error, display_error_inline, display_inline};
+#[cfg(feature = "sort")]
+pub use crate::{SortFile, SortKey};

@@ -5,6 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, bytes_of, bytes_of_mut};
 
 use crate::charset::Charset;
+use crate::number::Layout;
 use crate::{Chars, Fault, Source, Subscript};
 
 /// A field, table or record: plain bytes that can be seen as text or, as `REDEFINES` does, as another type.
@@ -20,6 +21,10 @@ use crate::{Chars, Fault, Source, Subscript};
 pub trait Storage: Pod {
     /// The character set of its text and of its zoned digits.
     type Charset: Charset;
+
+    /// The layout of a numeric field, by whose value it sorts.
+    #[doc(hidden)]
+    const NUMBER: Option<&'static Layout> = None;
 
     /// The value whose bytes are `source`, moved as text.
     #[inline]

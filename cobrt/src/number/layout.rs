@@ -87,6 +87,13 @@ impl Layout {
         }
     }
 
+    /// How many bytes of two's complement hold the units, even if every digit is an invalid 15.
+    #[cfg(feature = "sort")]
+    pub(crate) fn signed_width(&self) -> usize {
+        let bits = if self.is_binary() { self.size * 8 } else { self.max.ilog2() as usize + 2 };
+        (bits / 8 + 1).min(size_of::<i128>())
+    }
+
     /// Whether a `MOVE` from `sender` is a copy of bytes.
     pub(super) const fn is_same(&self, sender: Option<&Self>) -> bool {
         let Some(sender) = sender else { return false };
@@ -117,7 +124,7 @@ impl Layout {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn load(&self, bytes: &[u8]) -> i128 {
+    pub(crate) fn load(&self, bytes: &[u8]) -> i128 {
         let magnitude = match self.encoding {
             Encoding::Zoned(sign) => self.zones(sign).magnitude(bytes),
             Encoding::Packed => packed::magnitude(bytes, self.digits),

@@ -284,6 +284,8 @@ impl<F: Format> From<Number<F>> for Decimal {
 
 impl<F: Format> Storage for Number<F> {
     type Charset = F::Charset;
+
+    const NUMBER: Option<&'static Layout> = Some(F::LAYOUT);
 }
 
 /// `MOVE` to text: the digits of the PICTURE, without sign or point.

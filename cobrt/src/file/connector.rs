@@ -1,0 +1,383 @@
+//! The rules that files of every organisation share: open modes, the order of verbs and record lengths.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use super::registry::AnyFile;
+use super::status::{Attempt, Label, Problem};
+use super::{Access, Direction, FileResult, Mode, Status, name};
+use crate::RunUnit;
+use crate::charset::{Ascii, Charset, CodePage};
+use crate::run::lock;
+
+/// An open file of one organisation. The connector has checked the mode and the record's length before each call.
+pub(super) trait Organization: Send + Sized + 'static {
+    /// The clauses that only this organisation has.
+    type Options: Send;
+
+    fn open(opening: &Opening<'_>, options: &Self::Options) -> Attempt<Self>;
+    /// Copies as much of the next record as fits into `area`.
+    fn read(&mut self, direction: Direction, area: &mut [u8]) -> Attempt<Found>;
+    fn write(&mut self, record: &[u8]) -> Attempt;
+    fn rewrite(&mut self, record: &[u8]) -> Attempt;
+    /// Makes what was written durable.
+    fn commit(&mut self) -> Attempt<()>;
+    fn close(self) -> Attempt<()>;
+}
+
+/// What an `OPEN` asks of an organisation.
+pub(super) struct Opening<'a> {
+    pub run: &'a RunUnit,
+    pub path: &'a Path,
+    pub mode: Mode,
+    /// The file is to start empty: the mode is output, or it is optional and absent.
+    pub is_new: bool,
+    /// Another connector of the same run unit has it open.
+    pub is_open_here: bool,
+    pub shape: Shape,
+    #[cfg(feature = "indexed")]
+    pub access: Access,
+}
+
+/// The record lengths of a file and the code page of its text.
+#[derive(Debug, Clone, Copy)]
+pub struct Shape {
+    pub(crate) min: usize,
+    pub(crate) max: usize,
+    pub(crate) is_varying: bool,
+    pub(crate) page: &'static CodePage,
+}
+
+impl Shape {
+    pub(crate) fn fixed(length: usize) -> Self {
+        Self { min: length, max: length, is_varying: false, page: Ascii::PAGE }
+    }
+
+    pub(crate) fn vary_from(&mut self, min: usize) {
+        (self.min, self.is_varying) = (min, true);
+    }
+
+    #[inline]
+    pub(crate) fn admits(&self, length: usize) -> bool {
+        (self.min..=self.max).contains(&length)
+    }
+}
+
+/// A record to be written: an area and how much of it counts.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a> {
+    area: &'a [u8],
+    length: i64,
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub fn whole(area: &'a [u8]) -> Self {
+        Self { area, length: area.len() as i64 }
+    }
+
+    #[inline]
+    pub fn sized(area: &'a [u8], length: i64) -> Self {
+        Self { area, length }
+    }
+
+    /// Its bytes, or status 44.
+    #[inline]
+    pub fn within(self, min: usize, max: usize) -> Attempt<&'a [u8]> {
+        let length = usize::try_from(self.length).ok().filter(|length| (min..=max).contains(length));
+        length.and_then(|length| self.area.get(..length)).ok_or_else(|| {
+            let cause = format_args!("the record's length, {}, is outside {min} to {max}", self.length);
+            Problem::new(Status::BAD_LENGTH, cause)
+        })
+    }
+}
+
+/// A record that was read.
+pub(super) struct Found {
+    pub length: usize,
+    pub status: Status,
+}
+
+impl Found {
+    #[inline]
+    pub fn copy(record: &[u8], area: &mut [u8]) -> Self {
+        let length = record.len().min(area.len());
+        area[..length].copy_from_slice(&record[..length]);
+        Self { length, status: Status::SUCCESS }.checked(length == record.len())
+    }
+
+    /// Status 04 unless the record has an allowed length.
+    #[inline]
+    pub fn checked(self, is_allowed: bool) -> Self {
+        if is_allowed { self } else { Self { status: Status::WRONG_LENGTH, ..self } }
+    }
+}
+
+/// The state of one `SELECT`.
+pub(super) struct Connector<O: Organization> {
+    pub assigned: String,
+    pub shape: Shape,
+    pub access: Access,
+    pub is_optional: bool,
+    pub options: O::Options,
+    /// The open mode, or that of the `OPEN` which has just failed.
+    pub mode: Option<Mode>,
+    pub record_length: usize,
+    label: Arc<Label>,
+    state: State<O>,
+    position: Position,
+    has_just_read: bool,
+}
+
+enum State<O> {
+    Closed,
+    ClosedWithLock,
+    /// An optional file that is open for input but does not exist.
+    Absent,
+    Open(O),
+    /// Records that were accepted may not have reached the disk, so every verb up to the `CLOSE` fails.
+    Broken(Problem),
+}
+
+/// Whether a sequential `READ` may follow.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Valid,
+    /// Only in the other direction.
+    Ended(Direction),
+    Lost,
+}
+
+/// Opens the file and tells the run unit about it.
+pub(super) fn open<O: Organization>(file: &Arc<Mutex<Connector<O>>>, run: &RunUnit, mode: Mode) -> FileResult {
+    let assigned = lock(file).assigned.clone();
+    let path = name::resolve(&assigned, |name| run.variable(name));
+    let is_open_here = path.as_ref().is_some_and(|path| run.files().has_open(path));
+    let status = lock(file).open(run, path.as_deref(), mode, is_open_here)?;
+    if let Some(path) = path {
+        run.files().add(Arc::clone(file) as _, &path, mode);
+    }
+    Ok(status)
+}
+
+impl<O: Organization> Connector<O> {
+    pub fn shared(name: &str, assigned: &str, shape: Shape, options: O::Options) -> Arc<Mutex<Self>> {
+        Arc::new(Mutex::new(Self {
+            assigned: assigned.to_owned(),
+            shape,
+            access: Access::Sequential,
+            is_optional: false,
+            options,
+            mode: None,
+            record_length: 0,
+            label: Label::new(name, None),
+            state: State::Closed,
+            position: Position::Valid,
+            has_just_read: false,
+        }))
+    }
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.state, State::Closed | State::ClosedWithLock)
+    }
+
+    pub fn organization(&mut self) -> Option<&mut O> {
+        if let State::Open(organization) = &mut self.state { Some(organization) } else { None }
+    }
+
+    fn open(&mut self, run: &RunUnit, path: Option<&Path>, mode: Mode, is_open_here: bool) -> FileResult {
+        self.has_just_read = false;
+        if self.is_open() {
+            return Err(self.label.error("OPEN", Status::ALREADY_OPEN));
+        }
+        self.mode = Some(mode);
+        self.position = Position::Valid;
+        self.label = Label::new(&self.label.name, path.map(Path::to_owned));
+        self.connect(run, path, mode, is_open_here).map_err(|problem| self.label.error("OPEN", problem))
+    }
+
+    fn connect(&mut self, run: &RunUnit, path: Option<&Path>, mode: Mode, is_open_here: bool) -> Attempt {
+        if let State::ClosedWithLock = self.state {
+            return Err(Status::CLOSED_WITH_LOCK.into());
+        }
+        let path = path.ok_or(Status::BAD_NAME)?;
+        let is_absent = mode != Mode::Output && !is_console(path) && !path.try_exists()?;
+        if is_absent && !self.is_optional {
+            return Err(Status::NO_FILE.into());
+        }
+        self.state = if is_absent && mode == Mode::Input {
+            State::Absent
+        } else {
+            let is_new = is_absent || mode == Mode::Output;
+            let opening = Opening {
+                run,
+                path,
+                mode,
+                is_new,
+                is_open_here,
+                shape: self.shape,
+                #[cfg(feature = "indexed")]
+                access: self.access,
+            };
+            State::Open(O::open(&opening, &self.options)?)
+        };
+        Ok(if is_absent { Status::OPTIONAL_ABSENT } else { Status::SUCCESS })
+    }
+
+    pub fn close(&mut self) -> FileResult {
+        self.require("CLOSE", self.is_open(), Status::NOT_OPEN)?;
+        let closed = match std::mem::replace(&mut self.state, State::Closed) {
+            State::Open(organization) => organization.close(),
+            State::Broken(problem) => Err(problem),
+            State::Absent | State::Closed | State::ClosedWithLock => Ok(()),
+        };
+        closed.map_err(|problem| self.label.error("CLOSE", problem))?;
+        self.mode = None;
+        Ok(Status::SUCCESS)
+    }
+
+    pub fn close_with_lock(&mut self) -> FileResult {
+        self.close().inspect(|_| self.state = State::ClosedWithLock)
+    }
+
+    pub fn close_reel(&mut self) -> FileResult {
+        self.require("CLOSE", self.is_open(), Status::NOT_OPEN).map(|_| Status::NOT_A_REEL)
+    }
+
+    /// A sequential `READ`.
+    #[inline]
+    pub fn read(&mut self, direction: Direction, area: &mut [u8]) -> FileResult {
+        self.require("READ", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
+        let has_next = self.position != Position::Lost && self.position != Position::Ended(direction);
+        self.require("READ", has_next, Status::NO_NEXT_RECORD)?;
+        let result = self.fetch(Status::AT_END, |organization| organization.read(direction, area));
+        if result.as_ref().is_err_and(|error| error.status() == Status::AT_END) {
+            self.position = Position::Ended(direction);
+        }
+        result
+    }
+
+    /// A `READ` by key.
+    pub fn read_with(&mut self, read: impl FnOnce(&mut O) -> Attempt<Found>) -> FileResult {
+        self.require("READ", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
+        self.fetch(Status::NOT_FOUND, read)
+    }
+
+    #[inline]
+    fn fetch(&mut self, if_absent: Status, read: impl FnOnce(&mut O) -> Attempt<Found>) -> FileResult {
+        self.position = Position::Lost;
+        let mut length = self.record_length;
+        let result = self.attempt("READ", if_absent, |organization| {
+            let found = read(organization)?;
+            length = found.length;
+            Ok(found.status)
+        });
+        self.record_length = length;
+        match &result {
+            Ok(_) => (self.position, self.has_just_read) = (Position::Valid, true),
+            Err(error) if error.status() == Status::WRONG_LENGTH => self.position = Position::Valid,
+            Err(_) => {}
+        }
+        result
+    }
+
+    pub fn start(&mut self, start: impl FnOnce(&mut O) -> Attempt) -> FileResult {
+        self.require("START", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
+        self.position = Position::Lost;
+        self.attempt("START", Status::NOT_FOUND, start).inspect(|_| self.position = Position::Valid)
+    }
+
+    /// A `WRITE` of a record that is at least `min` long.
+    #[inline]
+    pub fn write(&mut self, record: Record, min: usize, write: impl FnOnce(&mut O, &[u8]) -> Attempt) -> FileResult {
+        let other_mode = if self.access == Access::Sequential { Mode::Extend } else { Mode::InputOutput };
+        let is_writable = self.is_in(Mode::Output) || self.is_in(other_mode);
+        self.require("WRITE", is_writable, Status::NOT_OPEN_FOR_WRITING)?;
+        let max = self.shape.max;
+        self.attempt("WRITE", Status::NOT_OPEN_FOR_WRITING, |organization| {
+            write(organization, record.within(min, max)?)
+        })
+    }
+
+    pub fn rewrite(&mut self, record: Record, rewrite: impl FnOnce(&mut O, &[u8]) -> Attempt) -> FileResult {
+        let Shape { min, max, .. } = self.shape;
+        self.update("REWRITE", |organization| rewrite(organization, record.within(min, max)?))
+    }
+
+    /// A `REWRITE` or `DELETE`.
+    pub fn update(&mut self, verb: &'static str, update: impl FnOnce(&mut O) -> Attempt) -> FileResult {
+        let has_record = self.has_just_read || self.access != Access::Sequential;
+        self.require(verb, self.is_in(Mode::InputOutput), Status::NOT_OPEN_FOR_UPDATE)?;
+        self.require(verb, has_record, Status::NO_RECORD_READ)?;
+        self.attempt(verb, Status::NOT_FOUND, update)
+    }
+
+    fn is_in(&self, mode: Mode) -> bool {
+        self.is_open() && self.mode == Some(mode)
+    }
+
+    fn is_readable(&self) -> bool {
+        self.is_in(Mode::Input) || self.is_in(Mode::InputOutput)
+    }
+
+    /// Begins a verb, which may go on only if `condition` holds.
+    #[inline]
+    fn require(&mut self, verb: &'static str, condition: bool, otherwise: Status) -> FileResult {
+        self.has_just_read = false;
+        if condition {
+            return Ok(Status::SUCCESS);
+        }
+        if !self.is_open() {
+            self.mode = None;
+        }
+        Err(self.label.error(verb, otherwise))
+    }
+
+    #[inline]
+    fn attempt(&mut self, verb: &'static str, if_absent: Status, run: impl FnOnce(&mut O) -> Attempt) -> FileResult {
+        let problem = match &mut self.state {
+            State::Open(organization) => match run(organization) {
+                Ok(status) => return Ok(status),
+                Err(problem) => problem,
+            },
+            State::Broken(problem) => problem.clone(),
+            State::Absent | State::Closed | State::ClosedWithLock => if_absent.into(),
+        };
+        if problem.status.code() / 10 == 3 && self.mode != Some(Mode::Input) {
+            self.state = State::Broken(problem.clone());
+        }
+        Err(self.label.error(verb, problem))
+    }
+}
+
+/// The names of standard input and output, which go through the run unit's console.
+pub(super) const CONSOLE_PATHS: [&str; 2] = ["/dev/stdin", "/dev/stdout"];
+
+pub(super) fn is_console(path: &Path) -> bool {
+    CONSOLE_PATHS.iter().any(|console| path == Path::new(console))
+}
+
+impl<O: Organization> AnyFile for Mutex<Connector<O>> {
+    fn is_open(&self) -> bool {
+        lock(self).is_open()
+    }
+
+    fn commit(&self) -> FileResult {
+        let mut connector = lock(self);
+        if connector.is_in(Mode::Input) {
+            return Ok(Status::SUCCESS);
+        }
+        connector.attempt("COMMIT", Status::NOT_OPEN, |organization| organization.commit().map(|()| Status::SUCCESS))
+    }
+
+    fn close(&self) -> FileResult {
+        lock(self).close()
+    }
+
+    fn close_for_ever(&self) -> FileResult {
+        let mut connector = lock(self);
+        let closed = if connector.is_open() { connector.close() } else { Ok(Status::SUCCESS) };
+        std::mem::forget(connector);
+        closed
+    }
+}

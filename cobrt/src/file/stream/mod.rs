@@ -1,0 +1,171 @@
+//! Sequential, line-sequential and print files, in GnuCOBOL's formats.
+
+mod input;
+mod linage;
+mod organization;
+mod reader;
+mod writer;
+
+use std::sync::{Arc, Mutex};
+
+pub use linage::Linage;
+use organization::{Options, Stream};
+
+use super::connector::{CONSOLE_PATHS, Connector, Record, Shape};
+use super::verbs::common_verbs;
+use super::{FileResult, Mode};
+use crate::RunUnit;
+use crate::run::lock;
+
+/// `ORGANIZATION IS SEQUENTIAL`: records end to end, each after its length if that varies.
+///
+/// ```
+/// use cobrt::prelude::*;
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("calls.dat").display().to_string();
+///
+/// let mut run = RunUnit::new();
+/// let calls = SequentialFile::new("CALL-FILE", &path, 4);
+/// calls.open(&mut run, Mode::Output)?;
+/// calls.write(b"0042")?;
+/// calls.close()?;
+///
+/// let mut call = [0; 4];
+/// calls.open(&mut run, Mode::Input)?;
+/// calls.read(&mut call)?;
+/// assert_eq!(&call, b"0042");
+/// assert!(calls.read(&mut call).at_end()?);
+/// # Ok::<(), Halt>(())
+/// ```
+#[derive(Clone)]
+pub struct SequentialFile(Arc<Mutex<Connector<Stream>>>);
+
+impl SequentialFile {
+    /// Describes a file by its COBOL name, its `ASSIGN` name and the length of its longest record.
+    pub fn new(name: &str, assigned: &str, length: usize) -> Self {
+        Self(Connector::shared(name, assigned, Shape::fixed(length), Options::default()))
+    }
+}
+
+/// `ORGANIZATION IS LINE SEQUENTIAL`: a text file. Lines lose their trailing spaces and get them back when read.
+///
+/// ```
+/// use cobrt::prelude::*;
+///
+/// let mut run = RunUnit::new().capturing_output();
+/// let report = LineFile::standard_output("REPORT", 10);
+/// report.open(&mut run, Mode::Output)?;
+/// report.write(b"TOTAL     ")?;
+/// assert_eq!(run.take_output(), b"TOTAL\n");
+/// # Ok::<(), Halt>(())
+/// ```
+#[derive(Clone)]
+pub struct LineFile(Arc<Mutex<Connector<Stream>>>);
+
+impl LineFile {
+    /// Describes a file by its COBOL name, its `ASSIGN` name and the length of its longest record.
+    pub fn new(name: &str, assigned: &str, length: usize) -> Self {
+        let shape = Shape { min: 0, ..Shape::fixed(length) };
+        Self(Connector::shared(name, assigned, shape, Options { is_text: true, ..Options::default() }))
+    }
+
+    /// `ASSIGN TO KEYBOARD`: the lines that `ACCEPT` would read.
+    pub fn standard_input(name: &str, length: usize) -> Self {
+        Self::new(name, CONSOLE_PATHS[0], length)
+    }
+
+    /// `ASSIGN TO DISPLAY`: lines in step with those of `DISPLAY`.
+    pub fn standard_output(name: &str, length: usize) -> Self {
+        Self::new(name, CONSOLE_PATHS[1], length)
+    }
+}
+
+/// How far `WRITE ... ADVANCING` moves the paper.
+///
+/// ```
+/// use cobrt::prelude::*;
+///
+/// let mut run = RunUnit::new().capturing_output();
+/// let report = LineFile::standard_output("REPORT", 10);
+/// report.open(&mut run, Mode::Output)?;
+/// report.write_after(b"TITLE", Advance::Page)?;
+/// report.write_after(b"TOTAL", Advance::Lines(2))?;
+/// report.close()?;
+/// assert_eq!(run.take_output(), b"\x0CTITLE\n\nTOTAL\n");
+/// # Ok::<(), Halt>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Advance {
+    /// That many lines; 0 overprints.
+    Lines(i64),
+    /// To the top of the next page.
+    Page,
+}
+
+/// The `ADVANCING` phrase.
+#[derive(Clone, Copy)]
+enum Advancing {
+    Before(Advance),
+    After(Advance),
+}
+
+macro_rules! stream_verbs {
+    ($($file:ident),*) => {$(
+        common_verbs!($file);
+
+        impl $file {
+            /// The `LINAGE` clause, which makes this a text file of logical pages.
+            #[must_use]
+            pub fn linage(self, linage: Linage) -> Self {
+                self.set_linage(linage);
+                self
+            }
+
+            /// Gives the `LINAGE` values for the next `OPEN` or the next page.
+            pub fn set_linage(&self, linage: Linage) {
+                let mut connector = lock(&self.0);
+                connector.options.linage = Some(linage);
+                if let Some(pages) = connector.organization().and_then(Stream::pages) {
+                    pages.next = linage;
+                }
+            }
+
+            /// `LINAGE-COUNTER`, which is 0 while the file is not open for output.
+            pub fn linage_counter(&self) -> i64 {
+                lock(&self.0).organization().and_then(Stream::pages).map_or(0, |pages| pages.counter)
+            }
+
+            /// Whether the last `WRITE` raised `END-OF-PAGE`.
+            pub fn is_end_of_page(&self) -> bool {
+                lock(&self.0).organization().and_then(Stream::pages).is_some_and(|pages| pages.is_at_end)
+            }
+
+            /// `OPEN INPUT ... REVERSED`, which needs records of one length: other files give status 37.
+            pub fn open_reversed(&self, run: &mut RunUnit) -> FileResult {
+                lock(&self.0).options.is_reversed = true;
+                let opened = self.open(run, Mode::Input);
+                lock(&self.0).options.is_reversed = false;
+                opened
+            }
+
+            /// `WRITE ... AFTER ADVANCING`. The record may be shorter than the file's.
+            #[inline]
+            pub fn write_after(&self, record: &(impl AsRef<[u8]> + ?Sized), advance: Advance) -> FileResult {
+                print(&self.0, record.as_ref(), Advancing::After(advance))
+            }
+
+            /// `WRITE ... BEFORE ADVANCING`. The record may be shorter than the file's.
+            #[inline]
+            pub fn write_before(&self, record: &(impl AsRef<[u8]> + ?Sized), advance: Advance) -> FileResult {
+                print(&self.0, record.as_ref(), Advancing::Before(advance))
+            }
+        }
+    )*};
+}
+
+stream_verbs!(SequentialFile, LineFile);
+
+fn print(file: &Mutex<Connector<Stream>>, record: &[u8], advancing: Advancing) -> FileResult {
+    lock(file).write(Record::whole(record), 0, |stream, record| stream.put(record, Some(advancing)))
+}

@@ -1,0 +1,152 @@
+//! An open sequential file, which is either being read or being written.
+
+use std::fs::OpenOptions;
+
+use super::Advancing;
+use super::input::Input;
+use super::linage::{Linage, Pages};
+use super::reader::Reader;
+use super::writer::{Sink, Writer};
+use crate::file::connector::{Found, Opening, Organization, is_console};
+use crate::file::disk::DiskFile;
+use crate::file::status::{Attempt, Problem};
+use crate::file::{Direction, Mode, Status, disk};
+
+pub(super) enum Stream {
+    Reading(Reader),
+    Writing(Writer),
+}
+
+#[derive(Default)]
+pub(super) struct Options {
+    pub is_text: bool,
+    pub is_reversed: bool,
+    pub linage: Option<Linage>,
+}
+
+/// How records are told apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    Fixed,
+    /// Each follows a header of [`HEADER`] bytes: its length, big-endian, with the low 16 bits first.
+    Variable,
+    Lines,
+}
+
+pub(super) const HEADER: usize = 4;
+
+/// Large enough that system calls cost little, and small enough to stay in the processor's cache.
+pub(super) const BUFFER: usize = 128 << 10;
+
+impl Stream {
+    pub fn pages(&mut self) -> Option<&mut Pages> {
+        match self {
+            Self::Reading(_) => None,
+            Self::Writing(writer) => writer.pages.as_mut(),
+        }
+    }
+
+    #[inline]
+    pub fn put(&mut self, record: &[u8], advancing: Option<Advancing>) -> Attempt {
+        match self {
+            Self::Reading(_) => Err(Status::NOT_OPEN_FOR_WRITING.into()),
+            Self::Writing(writer) => writer.write(record, advancing).map(|()| Status::SUCCESS),
+        }
+    }
+}
+
+impl Organization for Stream {
+    type Options = Options;
+
+    fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
+        let Opening { run, path, mode, shape, .. } = *opening;
+        let format = match (options.is_text || options.linage.is_some(), shape.is_varying) {
+            (true, _) => Format::Lines,
+            (false, true) => Format::Variable,
+            (false, false) => Format::Fixed,
+        };
+        let refuse = |cause| Err(Problem::new(Status::NOT_PERMITTED, cause));
+        match mode {
+            Mode::Output | Mode::Extend => {
+                let pages = options.linage.map(Pages::new).transpose()?;
+                let sink =
+                    if is_console(path) { Sink::Console(run.console()) } else { Sink::file(open(opening)?, path)? };
+                Writer::new(sink, format, shape.page, pages).map(Self::Writing)
+            }
+            Mode::InputOutput if format == Format::Lines => refuse("a text file cannot be opened for I-O"),
+            Mode::Input if options.is_reversed && format != Format::Fixed => {
+                refuse("only records of one length can be read in reverse")
+            }
+            Mode::Input if options.is_reversed => Reader::reversed(open(opening)?, shape).map(Self::Reading),
+            Mode::Input if is_console(path) => {
+                Ok(Self::Reading(Reader::new(Input::console(run.console()), format, shape)))
+            }
+            Mode::Input | Mode::InputOutput => {
+                Ok(Self::Reading(Reader::new(Input::file(open(opening)?), format, shape)))
+            }
+        }
+    }
+
+    #[inline]
+    fn read(&mut self, _: Direction, area: &mut [u8]) -> Attempt<Found> {
+        match self {
+            Self::Reading(reader) => reader.read(area),
+            Self::Writing(_) => Err(Status::NOT_OPEN_FOR_READING.into()),
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, record: &[u8]) -> Attempt {
+        self.put(record, None)
+    }
+
+    fn rewrite(&mut self, record: &[u8]) -> Attempt {
+        match self {
+            Self::Reading(reader) => reader.rewrite(record),
+            Self::Writing(_) => Err(Status::NOT_OPEN_FOR_UPDATE.into()),
+        }
+    }
+
+    fn commit(&mut self) -> Attempt<()> {
+        Ok(match self {
+            Self::Reading(reader) => reader.input.commit(),
+            Self::Writing(writer) => writer.commit(),
+        }?)
+    }
+
+    fn close(self) -> Attempt<()> {
+        Ok(match self {
+            Self::Reading(mut reader) => reader.input.write_back(),
+            Self::Writing(writer) => writer.close(),
+        }?)
+    }
+}
+
+fn open(opening: &Opening<'_>) -> Attempt<DiskFile> {
+    let Opening { path, mode, is_new, is_open_here, shape, .. } = *opening;
+    let file = OpenOptions::new()
+        .read(matches!(mode, Mode::Input | Mode::InputOutput))
+        .write(mode != Mode::Input)
+        .append(mode == Mode::Extend)
+        .create(is_new)
+        .open(path)
+        .map(DiskFile)?;
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(Problem::new(Status::NOT_PERMITTED, "it is a folder"));
+    }
+    if shape.max == 0 {
+        return Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, "its records have no length"));
+    }
+    if metadata.is_file() {
+        // Programs do open one sequential file under two names, so the lock keeps out only other run units.
+        if !is_open_here {
+            disk::lock(&file, path, mode)?;
+        }
+        // Only now, since emptying a file that turns out to be in use would destroy it.
+        if mode == Mode::Output {
+            file.set_len(0)?;
+        }
+    }
+    Ok(file)
+}

@@ -1,0 +1,154 @@
+//! The date and time, local or as `COB_CURRENT_DATE` sets them.
+
+use jiff::ZonedDateTime;
+use jiff::civil::DateTime;
+
+use super::RunUnit;
+use crate::charset::Charset;
+use crate::{Fault, TextBuf};
+
+const HUNDREDTH: i32 = 10_000_000;
+
+impl RunUnit {
+    /// `ACCEPT FROM DATE`: YYMMDD.
+    #[track_caller]
+    pub fn date(&self) -> i64 {
+        self.date_yyyymmdd() % 1_000_000
+    }
+
+    /// `ACCEPT FROM DATE YYYYMMDD`.
+    #[track_caller]
+    pub fn date_yyyymmdd(&self) -> i64 {
+        self.now().date()
+    }
+
+    /// `ACCEPT FROM DAY`: YYDDD.
+    #[track_caller]
+    pub fn day(&self) -> i64 {
+        self.day_yyyyddd() % 100_000
+    }
+
+    /// `ACCEPT FROM DAY YYYYDDD`.
+    #[track_caller]
+    pub fn day_yyyyddd(&self) -> i64 {
+        let now = self.now().local;
+        i64::from(now.year()) * 1000 + i64::from(now.day_of_year())
+    }
+
+    /// `ACCEPT FROM TIME`: hours, minutes, seconds and hundredths.
+    #[track_caller]
+    pub fn time(&self) -> i64 {
+        self.now().time()
+    }
+
+    /// `ACCEPT FROM DAY-OF-WEEK`: 1 for Monday to 7 for Sunday.
+    #[track_caller]
+    pub fn day_of_week(&self) -> i64 {
+        self.now().local.weekday().to_monday_one_offset().into()
+    }
+
+    /// `FUNCTION CURRENT-DATE`: the date, the time and the offset from UTC, in 21 characters.
+    #[track_caller]
+    pub fn current_date<C: Charset>(&self) -> TextBuf<C> {
+        let now = self.now();
+        let (sign, minutes) = (if now.offset_minutes < 0 { '-' } else { '+' }, now.offset_minutes.abs());
+        TextBuf::new(format!("{:08}{:08}{sign}{:02}{:02}", now.date(), now.time(), minutes / 60, minutes % 60).as_str())
+    }
+
+    #[track_caller]
+    fn now(&self) -> Moment {
+        let now = ZonedDateTime::now();
+        let now = Moment { local: now.datetime(), offset_minutes: now.offset().seconds() / 60 };
+        let Some(setting) = self.variable("COB_CURRENT_DATE") else { return now };
+        match setting.to_str().and_then(|setting| now.overridden(setting)) {
+            Some(moment) => moment,
+            None => Fault::raise(format!("COB_CURRENT_DATE is {setting:?}, not a time like \"2031/12/24 17:30:00\"")),
+        }
+    }
+}
+
+struct Moment {
+    local: DateTime,
+    offset_minutes: i32,
+}
+
+impl Moment {
+    fn date(&self) -> i64 {
+        i64::from(self.local.year()) * 10_000 + i64::from(self.local.month()) * 100 + i64::from(self.local.day())
+    }
+
+    fn time(&self) -> i64 {
+        let seconds = [self.local.hour(), self.local.minute(), self.local.second()];
+        let seconds = seconds.into_iter().fold(0, |time, part| time * 100 + i64::from(part));
+        seconds * 100 + i64::from(self.local.subsec_nanosecond() / HUNDREDTH)
+    }
+
+    /// Replaces the parts that `setting` gives. It may stop after any part, or hold a part's letters in its place.
+    fn overridden(&self, setting: &str) -> Option<Self> {
+        let mut text = Scanner(setting.trim().trim_matches(['"', '\'']));
+        let year = text.part("", 4, "YYYY").unwrap_or(self.local.year().into());
+        let month = text.part("/-", 2, "MM").unwrap_or(self.local.month().into());
+        let day = text.part("/-", 2, "DD");
+        let hour = text.part(" T", 2, "HH").unwrap_or(self.local.hour().into());
+        let minute = text.part(":", 2, "MM").unwrap_or(self.local.minute().into());
+        let second = text.part(":", 2, "SS").unwrap_or(self.local.second().into());
+        let fraction = text.0.trim_start_matches(['.', ',']);
+        let nanosecond = text.part(".,", 9, "").map_or(self.local.subsec_nanosecond(), |digits| {
+            digits * 10_i32.pow((9 + text.0.len() - fraction.len()) as u32)
+        });
+        let offset_minutes = match text.0.trim_start() {
+            "" => self.offset_minutes,
+            "Z" => 0,
+            offset => {
+                let mut text = Scanner(offset.strip_prefix(['+', '-'])?);
+                let minutes = text.part("", 2, "")? * 60 + text.part(":", 2, "").unwrap_or(0);
+                text.0.is_empty().then_some(if offset.starts_with('-') { -minutes } else { minutes })?
+            }
+        };
+        let month =
+            DateTime::new(year as i16, month as i8, 1, hour as i8, minute as i8, second as i8, nanosecond).ok()?;
+        let day = day.map_or(self.local.day().min(month.days_in_month()), |day| day as i8);
+        Some(Self { local: month.with().day(day).build().ok()?, offset_minutes })
+    }
+}
+
+struct Scanner<'a>(&'a str);
+
+impl Scanner<'_> {
+    /// Reads a separator, if there is one, and up to `width` digits. `None` is a part left out.
+    fn part(&mut self, separators: &str, width: usize, letters: &str) -> Option<i32> {
+        let rest = self.0.trim_start_matches(|character| separators.contains(character));
+        let (digits, after) = rest.split_at(rest.bytes().take(width).take_while(u8::is_ascii_digit).count());
+        if digits.is_empty() {
+            self.0 = rest.strip_prefix(letters).unwrap_or(self.0);
+            return None;
+        }
+        self.0 = after;
+        digits.parse().ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(setting: &str, expected: Option<(i64, i64, i32)>) {
+        let now = Moment { local: jiff::civil::datetime(2026, 12, 31, 7, 8, 9, 10 * HUNDREDTH), offset_minutes: 60 };
+        let moment = now.overridden(setting).map(|moment| (moment.date(), moment.time(), moment.offset_minutes));
+        assert_eq!(moment, expected);
+    }
+
+    #[test]
+    fn a_setting_replaces_the_parts_it_gives() {
+        check("2020", Some((20201231, 7080910, 60)));
+        check("2020/02", Some((20200229, 7080910, 60)));
+        check("2020/03/04 05:06", Some((20200304, 5060910, 60)));
+        check("20200304 05060789", Some((20200304, 5060789, 60)));
+        check("2020/03/04 05:06:07Z", Some((20200304, 5060710, 0)));
+        check("2020-03-04T05:06:07.5-01:30", Some((20200304, 5060750, -90)));
+        check("YYYYMMDDHHMMSS+02:00", Some((20261231, 7080910, 120)));
+        check("2020/13/01", None);
+        check("soon", None);
+    }
+}

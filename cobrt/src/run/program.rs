@@ -1,0 +1,207 @@
+//! `CALL` and `CANCEL`: the life of a program's state.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use super::{RunUnit, fault};
+use crate::ascii::Comp5;
+use crate::{Fault, Halt, Result};
+
+/// The deepest that recursive `PERFORM`s may nest.
+const MAX_NESTING: u32 = 10_000;
+
+/// The state of a COBOL program, which its run unit keeps between calls.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// struct Counter {
+///     calls: Zoned<2>,
+/// }
+///
+/// impl Program for Counter {
+///     const NAME: &'static str = "COUNTER";
+///
+///     fn load(_: &mut RunUnit) -> Self {
+///         Self { calls: Zoned::new(0) }
+///     }
+/// }
+///
+/// fn call(run: &mut RunUnit) -> Result {
+///     run.enter(|program: &mut Counter, run| {
+///         program.calls += 1;
+///         display!(run, program.calls);
+///         Ok(())
+///     })
+/// }
+///
+/// let mut run = RunUnit::new().capturing_output();
+/// call(&mut run)?;
+/// call(&mut run)?;
+/// run.cancel::<Counter>()?;
+/// call(&mut run)?;
+/// assert_eq!(run.take_output(), b"01\n02\n01\n");
+/// # Ok::<(), Halt>(())
+/// ```
+pub trait Program: Send + Sized + 'static {
+    /// The `PROGRAM-ID`.
+    const NAME: &'static str;
+    /// The text of the program's Rust file, from which a [`Fault`] is traced to its COBOL item and paragraph.
+    const SOURCE: &'static str = "";
+    /// The `file!()` of that text.
+    const SOURCE_PATH: &'static str = "";
+
+    /// The initial state.
+    fn load(run: &mut RunUnit) -> Self;
+}
+
+#[derive(Default)]
+pub(super) struct Programs {
+    numbers: HashMap<TypeId, usize, BuildHasherDefault<TypeIdHasher>>,
+    slots: Vec<Slot>,
+    depth: u32,
+    nesting: u32,
+}
+
+#[derive(Default)]
+struct Slot {
+    /// Empty before the first call, during a call and after `CANCEL`.
+    instance: Option<Box<dyn Any + Send>>,
+    is_active: bool,
+    return_code: Comp5<i32, 9>,
+}
+
+/// What is known of a program without its type.
+pub(super) struct Identity {
+    pub name: &'static str,
+    pub source: &'static str,
+    pub source_path: &'static str,
+}
+
+impl RunUnit {
+    /// Runs `body` on the state of program `P`, loading it on the first call. [`Halt::Goback`] ends here, and a
+    /// [`Fault`] becomes [`Halt::Abort`].
+    #[inline]
+    pub fn enter<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
+        let number = self.activate(TypeId::of::<P>(), P::NAME)?;
+        let nesting = self.programs.nesting;
+        let mut instance = self.programs.slots[number].instance.take().and_then(|any| any.downcast::<P>().ok());
+        let outcome = catch_unwind(AssertUnwindSafe(|| body(instance.get_or_insert_with(|| load(self)), self)));
+
+        self.programs.slots[number] =
+            Slot { instance: instance.map(|program| program as _), is_active: false, return_code: self.return_code };
+        self.programs.depth -= 1;
+        self.programs.nesting = nesting;
+        match outcome {
+            Ok(Ok(()) | Err(Halt::Goback)) => Ok(()),
+            Ok(Err(halt)) => Err(attribute(halt, P::NAME)),
+            Err(panic) => {
+                Err(recover(panic, &Identity { name: P::NAME, source: P::SOURCE, source_path: P::SOURCE_PATH }))
+            }
+        }
+    }
+
+    /// Like [`enter`](Self::enter), for an `INITIAL` program: its state is new each time.
+    pub fn enter_initial<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
+        self.enter(body)?;
+        self.cancel::<P>().map_err(|halt| attribute(halt, P::NAME))
+    }
+
+    /// `CANCEL`: drops the state of program `P` and closes its files.
+    pub fn cancel<P: Program>(&mut self) -> Result {
+        self.unload(TypeId::of::<P>(), P::NAME)
+    }
+
+    /// Whether the running program was called by another.
+    #[inline]
+    pub fn is_called(&self) -> bool {
+        self.programs.depth > 1
+    }
+
+    /// Enters a `PERFORM` that may be recursive. Beyond 10,000 levels the run aborts, before the stack overflows.
+    #[inline]
+    pub fn nest(&mut self) -> Result {
+        if self.programs.nesting == MAX_NESTING {
+            return Err(Halt::abort("PERFORM statements are nested more than 10,000 deep"));
+        }
+        self.programs.nesting += 1;
+        Ok(())
+    }
+
+    /// Leaves the `PERFORM` that [`nest`](Self::nest) entered.
+    #[inline]
+    pub fn unnest(&mut self) {
+        self.programs.nesting = self.programs.nesting.saturating_sub(1);
+    }
+
+    fn activate(&mut self, program: TypeId, name: &str) -> Result<usize> {
+        let Programs { numbers, slots, depth, .. } = &mut self.programs;
+        let number = *numbers.entry(program).or_insert_with(|| {
+            slots.push(Slot::default());
+            slots.len() - 1
+        });
+        let slot = &mut slots[number];
+        if slot.is_active {
+            return Err(Halt::abort(format!("CALL of {name}, which is still running and is not RECURSIVE")));
+        }
+        slot.is_active = true;
+        *depth += 1;
+        self.return_code = slot.return_code;
+        Ok(number)
+    }
+
+    fn unload(&mut self, program: TypeId, name: &str) -> Result {
+        let Some(&number) = self.programs.numbers.get(&program) else { return Ok(()) };
+        if self.programs.slots[number].is_active {
+            return Err(Halt::abort(format!("CANCEL of {name}, which is still running")));
+        }
+        self.programs.slots[number] = Slot::default();
+        self.close_abandoned_files()
+    }
+}
+
+/// Out of line, so that a large state is on the stack only while it is made.
+#[cold]
+#[inline(never)]
+fn load<P: Program>(run: &mut RunUnit) -> Box<P> {
+    Box::new(P::load(run))
+}
+
+/// Names the innermost program in a failure.
+#[cold]
+fn attribute(mut halt: Halt, name: &'static str) -> Halt {
+    if let Halt::Abort(failure) = &mut halt {
+        failure.program.get_or_insert(name);
+    }
+    halt
+}
+
+#[cold]
+fn recover(panic: Box<dyn Any + Send>, program: &Identity) -> Halt {
+    match panic.downcast::<Fault>() {
+        Ok(fault) => {
+            attribute(Halt::abort(fault::describe(&fault.message, fault.location.into(), program)), program.name)
+        }
+        Err(other) => resume_unwind(other),
+    }
+}
+
+/// A `TypeId` is a hash already.
+#[derive(Default)]
+struct TypeIdHasher(u64);
+
+impl Hasher for TypeIdHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
+    }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 ^= hash;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}

@@ -1,0 +1,86 @@
+//! Sort keys, and their images.
+
+use std::ops::Range;
+
+use crate::number::Layout;
+use crate::{Collation, Storage};
+
+/// A key of `SORT` or `MERGE`: a field's type and its offset in the record. Numbers compare by value, and anything
+/// else by its bytes.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// const VOWELS_FIRST: Collation = Collation::listing(b"AEIOU");
+/// let keys = [SortKey::ascending::<Text<4>>(0).collated(&VOWELS_FIRST), SortKey::descending::<SignedPacked<7, 2>>(4)];
+/// ```
+#[derive(Clone)]
+pub struct SortKey {
+    bytes: Range<usize>,
+    is_descending: bool,
+    order: Order,
+}
+
+#[derive(Clone)]
+enum Order {
+    Bytes,
+    Weights(Box<[u8; 256]>),
+    Value { layout: &'static Layout, width: usize },
+}
+
+impl SortKey {
+    /// `ASCENDING KEY`.
+    pub fn ascending<T: Storage>(offset: usize) -> Self {
+        let order = T::NUMBER.map_or(Order::Bytes, |layout| Order::Value { layout, width: layout.signed_width() });
+        Self { bytes: offset..offset.saturating_add(size_of::<T>()), is_descending: false, order }
+    }
+
+    /// `DESCENDING KEY`.
+    pub fn descending<T: Storage>(offset: usize) -> Self {
+        Self { is_descending: true, ..Self::ascending::<T>(offset) }
+    }
+
+    /// `COLLATING SEQUENCE`. It has no effect on a numeric key.
+    #[must_use]
+    pub fn collated(self, collation: &Collation) -> Self {
+        match self.order {
+            Order::Bytes | Order::Weights(_) => Self { order: Order::Weights(Box::new(*collation.weights())), ..self },
+            Order::Value { .. } => self,
+        }
+    }
+
+    pub(super) fn end(&self) -> usize {
+        self.bytes.end
+    }
+
+    pub(super) fn image_length(&self) -> usize {
+        match self.order {
+            Order::Bytes | Order::Weights(_) => self.bytes.len(),
+            Order::Value { width, .. } => width,
+        }
+    }
+
+    #[inline]
+    pub(super) fn append_image(&self, record: &[u8], image: &mut Vec<u8>) {
+        let (field, start) = (&record[self.bytes.clone()], image.len());
+        match &self.order {
+            Order::Bytes => image.extend_from_slice(field),
+            Order::Weights(weights) => image.extend(field.iter().map(|&byte| weights[usize::from(byte)])),
+            Order::Value { layout, width } => {
+                // Two's complement orders as bytes do once its sign bit is inverted.
+                image.extend_from_slice(&layout.load(field).to_be_bytes()[size_of::<i128>() - width..]);
+                image[start] ^= 0x80;
+            }
+        }
+        if self.is_descending {
+            image[start..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+}
+
+impl std::fmt::Debug for SortKey {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { bytes, is_descending, .. } = self;
+        f.debug_struct("SortKey").field("bytes", bytes).field("is_descending", is_descending).finish_non_exhaustive()
+    }
+}
