@@ -20,16 +20,16 @@ impl Builder<'_> {
             self.error(Code::Syntax, node.span(), "EVALUATE needs at least one WHEN");
         }
         let subjects = self.selections(node, Rule::subject);
-        let mut branches: Vec<Branch> = Vec::new();
+        let mut branches = Vec::new();
         for branch in node.all(Rule::when_branch) {
             let whens = branch.all(Rule::when_phrase).map(|when| self.when(when, subjects.len())).collect();
-            branches.push(Branch { whens, body: self.branch(branch, branch.get(Rule::block)) });
+            let block = branch.get(Rule::block);
+            // A WHEN that runs straight into WHEN OTHER shares its statements, and so adds nothing.
+            if !(block.children.is_empty() && node.has(Rule::OTHER)) {
+                branches.push(Branch { whens, body: self.branch(branch, block) });
+            }
         }
         let other = node.find(Rule::block).map(|block| self.branch(node, block));
-        if other.is_some() {
-            // A WHEN that runs straight into WHEN OTHER shares its statements.
-            branches.pop_if(|branch| branch.body.is_empty());
-        }
         Evaluate { subjects, branches, other }
     }
 
