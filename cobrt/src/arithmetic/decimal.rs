@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use super::wide::big_integer;
 use super::{Fixed, Operand, Quotient, Rounding, Scaled, Units, Value, Wide, power_of_ten};
 
 /// An exact decimal of up to 38 digits: the result of `+`, `-` and `*` on fields and literals.
@@ -77,7 +78,7 @@ impl Decimal {
 
     /// The same value with no limit on its digits.
     pub fn wide(self) -> Wide {
-        self.units.get().map_or(Wide::UNDEFINED, |units| Wide::new(units.into(), self.scale))
+        self.units.get().map_or(Wide::UNDEFINED, |units| Wide::new(big_integer(units), self.scale))
     }
 
     /// The integer part, held within the range of `i64`. An undefined value raises a [`Fault`](crate::Fault).

@@ -6,6 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::{Decimal, Evaluate, Fixed, Operand, Quotient, Units, Value, Wide};
 use crate::Number;
 use crate::format::Format;
+use crate::number::{Layout, digit_word};
 
 /// Implements the four operators for a pair of types. Each result is its type and the function of the two operands.
 macro_rules! operators {
@@ -184,7 +185,7 @@ macro_rules! comparisons {
             #[cfg_attr(not(debug_assertions), inline(always))]
             #[track_caller]
             fn partial_cmp(&self, other: &$right) -> Option<Ordering> {
-                Some(compare(self.operand(), other.operand()))
+                Some(comparisons!(@compare self, other: $right))
             }
 
             comparisons!(@tests $right: lt is_lt le is_le gt is_gt ge is_ge);
@@ -194,9 +195,16 @@ macro_rules! comparisons {
         #[cfg_attr(not(debug_assertions), inline(always))]
         #[track_caller]
         fn $method(&self, other: &$right) -> bool {
-            compare(self.operand(), other.operand()).$test()
+            comparisons!(@compare self, other: $right).$test()
         }
     )*};
+    (@compare $this:ident, $other:ident: $right:ty) => {
+        if const { Layout::orders_as_words(Self::LAYOUT, <$right>::LAYOUT) } {
+            digit_word($this.field_bytes()).cmp(&digit_word($other.field_bytes()))
+        } else {
+            compare($this.operand(), $other.operand())
+        }
+    };
 }
 
 comparisons! {

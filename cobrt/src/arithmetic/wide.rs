@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::iter::successors;
+use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -133,7 +135,17 @@ impl Wide {
 
     pub(super) fn over(&self, divisor: &Self) -> Self {
         let places = self.scale.saturating_sub(divisor.scale) + QUOTIENT_PLACES;
-        self.divided(divisor, places as i32, Rounding::Truncation)
+        self.short_quotient(divisor).unwrap_or_else(|| self.divided(divisor, places as i32, Rounding::Truncation))
+    }
+
+    /// The quotient if it is exact in 64 bits, as one by 100 is. What is computed from it then stays small.
+    fn short_quotient(&self, divisor: &Self) -> Option<Self> {
+        let (dividend, by) = (self.units.as_ref()?.to_i64()?, divisor.units.as_ref()?.to_i64()?);
+        let fives = successors(Some(by), |rest| (*rest != 0 && rest % 5 == 0).then_some(rest / 5)).count() as u32 - 1;
+        let places = fives.max(by.trailing_zeros());
+        let shifted = dividend.checked_mul(10_i64.checked_pow(places)?)?;
+        let scale = i64::from(self.scale) + i64::from(places) - i64::from(divisor.scale);
+        (shifted.checked_rem(by)? == 0).then(|| Self::at_scale((shifted / by).into(), scale))
     }
 
     pub(super) fn negated(self) -> Self {
@@ -172,7 +184,8 @@ impl Wide {
         let units = self.units.as_ref()?;
         Some(match places {
             0 => Cow::Borrowed(units),
-            1..=38 => Cow::Owned(units * power_of_ten(places)),
+            1..=19 => Cow::Owned(units * power_of_ten(places) as u64),
+            20..=38 => Cow::Owned(units * power_of_ten(places)),
             39.. => Cow::Owned(units * big_power_of_ten(places)),
         })
     }
@@ -203,8 +216,15 @@ impl Wide {
     }
 }
 
+/// The conversion from 64 bits is much the quicker.
+pub(super) fn big_integer(value: i128) -> BigInt {
+    i64::try_from(value).map_or_else(|_| value.into(), BigInt::from)
+}
+
 pub(crate) fn big_power_of_ten(exponent: u32) -> BigInt {
-    if exponent <= 38 { power_of_ten(exponent).into() } else { BigInt::from(10).pow(exponent) }
+    static POWERS: LazyLock<Vec<BigInt>> =
+        LazyLock::new(|| successors(Some(BigInt::from(1)), |power| Some(power * 10_u32)).take(128).collect());
+    POWERS.get(exponent as usize).cloned().unwrap_or_else(|| BigInt::from(10).pow(exponent))
 }
 
 impl Operand for Wide {

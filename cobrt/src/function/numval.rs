@@ -1,9 +1,7 @@
 //! Numbers written as text. Text that is not such a number gives zero.
 
-use num_bigint::BigInt;
-
 use crate::charset::{Charset, CodePage};
-use crate::{Chars, Source, Wide};
+use crate::{Chars, Decimal, Source, Wide};
 
 /// `NUMVAL`: digits with an optional point, after `+` or `-`, or before `+`, `-`, `CR` or `DB`.
 pub fn numval<C: Charset>(text: &Chars<C>) -> Wide {
@@ -57,16 +55,16 @@ impl Reader<'_> {
         let (magnitude, scale) = self.digits(point, separator)?;
         let negative = sign.or_else(|| self.sign()).unwrap_or_else(|| self.take(b"CR") || self.take(b"DB"));
         self.skip_spaces();
-        self.rest.is_empty().then(|| Wide::new(if negative { -magnitude } else { magnitude }, scale))
+        self.rest.is_empty().then(|| Decimal::new(if negative { -magnitude } else { magnitude }, scale).wide())
     }
 
     /// The units and the scale, unless there are more than 38 significant digits.
-    fn digits(&mut self, point: u8, separator: Option<u8>) -> Option<(BigInt, u32)> {
-        let (mut units, mut scale) = (0_u128, None);
+    fn digits(&mut self, point: u8, separator: Option<u8>) -> Option<(i128, u32)> {
+        let (mut units, mut scale) = (0_i128, None);
         while let [byte, rest @ ..] = self.rest {
             match self.page.latin1(*byte) {
-                digit @ b'0'..=b'9' if units < 10_u128.pow(37) => {
-                    units = units * 10 + u128::from(digit - b'0');
+                digit @ b'0'..=b'9' if units < 10_i128.pow(37) => {
+                    units = units * 10 + i128::from(digit - b'0');
                     scale = scale.map(|scale| scale + 1);
                 }
                 b'0'..=b'9' => return None,
@@ -76,7 +74,7 @@ impl Reader<'_> {
             }
             self.rest = rest;
         }
-        Some((units.into(), scale.unwrap_or(0)))
+        Some((units, scale.unwrap_or(0)))
     }
 
     /// Takes `+` or `-` and the spaces around it, and tells whether it was `-`.

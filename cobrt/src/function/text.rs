@@ -10,12 +10,12 @@ pub fn ord<C: Charset>(text: &Chars<C>) -> i64 {
 
 /// `UPPER-CASE`, of the letters a to z.
 pub fn upper_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
-    map(text, u8::to_ascii_uppercase)
+    change_case(text, b'a')
 }
 
 /// `LOWER-CASE`, of the letters A to Z.
 pub fn lower_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
-    map(text, u8::to_ascii_lowercase)
+    change_case(text, b'A')
 }
 
 /// `REVERSE`
@@ -52,10 +52,16 @@ fn without_trailing(bytes: &[u8], space: u8) -> &[u8] {
     &bytes[..bytes.iter().rposition(|&byte| byte != space).map_or(0, |last| last + 1)]
 }
 
-fn map<C: Charset>(text: &Chars<C>, change: impl Fn(&u8) -> u8) -> TextBuf<C> {
+/// Changes the letters that have the case of `a`. Ranges, unlike a table, let the loop work on many bytes at once.
+#[inline]
+fn change_case<C: Charset>(text: &Chars<C>, a: u8) -> TextBuf<C> {
+    let case_bit = C::PAGE.stored(b'a') ^ C::PAGE.stored(b'A');
+    // EBCDIC has the alphabet in three runs: A to I, J to R and S to Z.
+    let runs = [(0, 9), (9, 9), (18, 8)].map(|(offset, length)| (C::PAGE.stored(a + offset), length));
     let mut changed = text.to_owned();
     for byte in &mut changed.bytes {
-        *byte = if C::PAGE.is_ebcdic() { C::PAGE.stored(change(&C::PAGE.latin1(*byte))) } else { change(byte) };
+        let is_letter = runs.iter().fold(false, |found, &(first, length)| found | (byte.wrapping_sub(first) < length));
+        *byte ^= if is_letter { case_bit } else { 0 };
     }
     changed
 }

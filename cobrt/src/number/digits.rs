@@ -25,6 +25,12 @@ pub(super) fn read_big_endian(bytes: &[u8]) -> u64 {
     u64::from_be_bytes(word) >> (64 - 8 * bytes.len())
 }
 
+/// Up to eight digits that have a byte each, without their zones.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn digit_word(bytes: &[u8]) -> u64 {
+    read_big_endian(bytes) & LOW_NIBBLES
+}
+
 /// Writes the low bytes of `word`, up to eight of them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write_big_endian(bytes: &mut [u8], word: u64) {
@@ -50,7 +56,7 @@ pub(super) fn from_bcd(bcd: u64, count: usize) -> u64 {
 /// The BCD of a value of at most `count` digits, and at most 16.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn to_bcd(value: u64, count: usize) -> u64 {
-    if count <= 8 {
+    if count <= 8 || value < TEN_TO_8 {
         eight_to_bcd(value as u32, count)
     } else {
         eight_to_bcd((value / TEN_TO_8) as u32, count - 8) << 32 | eight_to_bcd((value % TEN_TO_8) as u32, 8)

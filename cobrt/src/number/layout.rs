@@ -94,6 +94,14 @@ impl Layout {
         (bits / 8 + 1).min(size_of::<i128>())
     }
 
+    pub(super) const fn is_quick_to_load(&self) -> bool {
+        self.is_binary() || matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.size <= 8
+    }
+
+    pub(super) const fn is_quick_to_store(&self) -> bool {
+        self.is_binary() || matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.size <= 2
+    }
+
     /// Whether a `MOVE` from `sender` is a copy of bytes.
     pub(super) const fn is_same(&self, sender: Option<&Self>) -> bool {
         let Some(sender) = sender else { return false };
@@ -111,6 +119,11 @@ impl Layout {
             && self.signed == sender.signed
             && self.size == sender.size
             && self.ebcdic == sender.ebcdic
+    }
+
+    /// Whether two fields are in the order of their `digit_word`s, so that comparing them needs no conversion.
+    pub(crate) const fn orders_as_words(left: Option<&Self>, right: Option<&Self>) -> bool {
+        matches!(left, Some(left @ Self { encoding: Encoding::Zoned(SignPlace::None), size: ..=8, .. }) if left.is_same(right))
     }
 
     /// Whether a `MOVE` from `sender` can leave a negative zero.

@@ -13,7 +13,7 @@ use std::ops::{AddAssign, Neg, SubAssign};
 use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
 
 pub(crate) use characters::parse_moved_text;
-pub(crate) use digits::write_digits;
+pub(crate) use digits::{digit_word, write_digits};
 use format::Format;
 pub(crate) use layout::{Layout, Overflow};
 
@@ -217,9 +217,20 @@ impl<F: Format> Number<F> {
         Ok(())
     }
 
-    /// With `store`, the kernel of this format: the general code, specialised by a constant layout.
-    #[inline]
+    /// `load` and `store` are the kernels of this format: the general code, specialised by a constant layout.
+    /// Inlining all but the shortest would make optimised builds several times slower.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(&self) -> i64 {
+        if const { F::LAYOUT.is_quick_to_load() } { self.load_inline() } else { self.load_apart() }
+    }
+
+    #[inline]
+    fn load_inline(&self) -> i64 {
+        F::LAYOUT.load(bytes_of(self)) as i64
+    }
+
+    #[inline(never)]
+    fn load_apart(&self) -> i64 {
         F::LAYOUT.load(bytes_of(self)) as i64
     }
 
@@ -228,8 +239,18 @@ impl<F: Format> Number<F> {
         Units::new(F::LAYOUT.load(bytes_of(self)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, units: i64) {
+        if const { F::LAYOUT.is_quick_to_store() } { self.store_inline(units) } else { self.store_apart(units) }
+    }
+
+    #[inline]
+    fn store_inline(&mut self, units: i64) {
+        F::LAYOUT.store_small(bytes_of_mut(self), units);
+    }
+
+    #[inline(never)]
+    fn store_apart(&mut self, units: i64) {
         F::LAYOUT.store_small(bytes_of_mut(self), units);
     }
 }

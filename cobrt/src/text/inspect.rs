@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::string::find;
+use super::search::{count, find};
 use super::{Bytes, Chars, Source, fill};
 use crate::charset::Charset;
 
@@ -155,7 +155,7 @@ impl Rule {
     fn count(&self, text: &[u8]) -> usize {
         match (self.kind, &*self.pattern) {
             (Kind::Characters, _) => self.region(text).len(),
-            (Kind::All, &[wanted]) => memchr::memchr_iter(wanted, &text[self.region(text)]).count(),
+            (Kind::All, &[wanted]) => count(&text[self.region(text)], wanted),
             _ => {
                 let mut counts = [0];
                 tally(text, &mut [Cursor::new(self, text)], &mut counts);

@@ -4,6 +4,7 @@ mod chars;
 mod collation;
 mod fields;
 mod inspect;
+mod search;
 mod source;
 mod string;
 mod unstring;
@@ -19,4 +20,6 @@ pub use string::{Joined, Joiner};
 pub use unstring::{Delimiter, Field, Splitter};
 
 /// Owned bytes, which allocate only when they are longer than any number.
-pub(crate) type Bytes = smallvec::SmallVec<[u8; 40]>;
+pub(crate) type Bytes = smallvec::SmallVec<[u8; INLINE_BYTES]>;
+
+const INLINE_BYTES: usize = 40;

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::Bytes;
+use super::{Bytes, INLINE_BYTES};
 use crate::Show;
 use crate::charset::{Charset, CodePage};
 
@@ -84,7 +84,23 @@ impl<C: Charset> Source<C> for str {
     }
 }
 
+/// For a short literal, the optimiser runs this loop at compile time.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn encode(text: &str, page: &CodePage) -> Bytes {
+    if text.len() <= INLINE_BYTES {
+        let (mut bytes, mut all_bits) = ([0; INLINE_BYTES], 0);
+        for (stored, &byte) in bytes.iter_mut().zip(text.as_bytes()) {
+            *stored = page.stored(byte);
+            all_bits |= byte;
+        }
+        if all_bits.is_ascii() {
+            return Bytes::from_buf_and_len(bytes, text.len());
+        }
+    }
+    encode_any(text, page)
+}
+
+fn encode_any(text: &str, page: &CodePage) -> Bytes {
     const SUBSTITUTE: u8 = 0x3F;
     if text.is_ascii() {
         let mut bytes = Bytes::from_slice(text.as_bytes());

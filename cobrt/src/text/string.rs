@@ -1,5 +1,6 @@
 //! `STRING`.
 
+use super::search::find;
 use super::{Chars, Source};
 use crate::Subscript;
 use crate::charset::Charset;
@@ -97,11 +98,3 @@ fn fill_up(room: &mut [u8], longer: &[u8]) -> i64 {
     room.len() as i64
 }
 
-/// The index of the first `pattern` in `text`. An empty pattern is never found.
-///
-/// Fields are too short to repay the preparation of a substring searcher.
-pub(super) fn find(text: &[u8], pattern: &[u8]) -> Option<usize> {
-    let (&first, rest) = pattern.split_first()?;
-    let starts = text.get(..text.len().checked_sub(rest.len())?)?;
-    memchr::memchr_iter(first, starts).find(|&start| text[start + 1..].iter().zip(rest).all(|(a, b)| a == b))
-}

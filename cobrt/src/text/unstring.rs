@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::string::find;
+use super::search::find;
 use super::{Bytes, Chars, Source};
 use crate::Subscript;
 use crate::charset::Charset;
