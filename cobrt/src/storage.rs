@@ -117,7 +117,9 @@ macro_rules! __record {
             type Charset = $charset;
         }
 
-        $crate::__behave_as_text!([] $name, $charset, |this| $crate::bytemuck::bytes_of(this), $crate::bytemuck::bytes_of_mut(this));
+        $crate::__behave_as_text!(
+            [] $name, $charset, |this| $crate::bytemuck::bytes_of(this), $crate::bytemuck::bytes_of_mut(this)
+        );
     };
 }
 
@@ -168,14 +170,18 @@ macro_rules! __behave_as_text {
             }
         }
 
-        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialEq<__S> for $type {
+        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialEq<__S>
+            for $type
+        {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn eq(&self, other: &__S) -> bool {
                 <$crate::Chars<$charset> as ::core::cmp::PartialEq<__S>>::eq(self, other)
             }
         }
 
-        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialOrd<__S> for $type {
+        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialOrd<__S>
+            for $type
+        {
             #[inline]
             fn partial_cmp(&self, other: &__S) -> ::core::option::Option<::core::cmp::Ordering> {
                 <$crate::Chars<$charset> as ::core::cmp::PartialOrd<__S>>::partial_cmp(self, other)

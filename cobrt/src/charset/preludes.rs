@@ -44,8 +44,10 @@ macro_rules! preludes {
 
 macro_rules! numbers {
     ($charset:ident: $($name:ident $(<$integer:ident>)?)*) => {$(
-        #[doc = concat!("A [`Number`] of `D` digits, `S` of them decimal places, stored as [`format::", stringify!($name), "`].")]
-        pub type $name<$($integer,)? const D: usize, const S: i32 = 0> = Number<format::$name<$charset, $($integer,)? D, S>>;
+        /// A [`Number`] of `D` digits, `S` of them decimal places,
+        #[doc = concat!("stored as [`format::", stringify!($name), "`].")]
+        pub type $name<$($integer,)? const D: usize, const S: i32 = 0> =
+            Number<format::$name<$charset, $($integer,)? D, S>>;
     )*};
 }
 

@@ -64,7 +64,10 @@ macro_rules! picture {
             type Bytes = [u8; $crate::picture_length($text)];
 
             const PATTERN: &'static $crate::Pattern<'static> =
-                &$crate::Compiled::<{ $crate::picture_length($text) }>::new($text)$(.$option($($value)?))*.finish().pattern();
+                &$crate::Compiled::<{ $crate::picture_length($text) }>::new($text)
+                    $(.$option($($value)?))*
+                    .finish()
+                    .pattern();
         }
     };
 }

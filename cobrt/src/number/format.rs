@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 
 use bytemuck::{Pod, Zeroable};
 
+use self::sizes::{Digits, Integer, Sizes};
 use super::layout::{Encoding, Layout, Range};
 use super::zoned::SignPlace;
 use crate::charset::Charset;
@@ -38,9 +39,17 @@ pub trait Format: Pod {
 macro_rules! formats {
     ($(
         $(#[$doc:meta])*
-        $name:ident<C $(, $integer:ident)?> { bytes: $bytes:ty, signed: $signed:expr, encoding: $encoding:expr }
+        $name:ident<C $(, $integer:ident)?> {
+            bytes: $bytes:ty, signed: $signed:expr, encoding: $encoding:expr,
+            example: <$($parameter:tt),*> $stored:expr,
+        }
     )*) => {$(
         $(#[$doc])*
+        ///
+        /// ```
+        #[doc = concat!("let field = cobrt::ascii::", stringify!($name), "::<", stringify!($($parameter),*), ">::new(-1234);")]
+        #[doc = concat!("assert_eq!(field.as_ref(), ", stringify!($stored), ");")]
+        /// ```
         #[repr(transparent)]
         #[derive(Clone, Copy, Pod, Zeroable)]
         pub struct $name<C, $($integer,)? const D: usize, const S: i32>(PhantomData<(C, $($integer)?)>);
@@ -59,32 +68,66 @@ macro_rules! formats {
 
 formats! {
     /// `PIC 9`: a character for each digit.
-    Zoned<C> { bytes: [u8; D], signed: false, encoding: Encoding::Zoned(SignPlace::None) }
+    Zoned<C> {
+        bytes: [u8; D], signed: false, encoding: Encoding::Zoned(SignPlace::None),
+        example: <3> b"234",
+    }
     /// `PIC S9`: the last digit carries the sign.
-    SignedZoned<C> { bytes: [u8; D], signed: true, encoding: Encoding::Zoned(SignPlace::Last) }
+    SignedZoned<C> {
+        bytes: [u8; D], signed: true, encoding: Encoding::Zoned(SignPlace::Last),
+        example: <3> b"23t",
+    }
     /// `SIGN LEADING`: the first digit carries the sign.
-    LeadingZoned<C> { bytes: [u8; D], signed: true, encoding: Encoding::Zoned(SignPlace::First) }
+    LeadingZoned<C> {
+        bytes: [u8; D], signed: true, encoding: Encoding::Zoned(SignPlace::First),
+        example: <3> b"r34",
+    }
     /// `SIGN LEADING SEPARATE`: `+` or `-`, then the digits.
-    LeadingSeparate<C> { bytes: <Digits<D> as Sizes>::Separate, signed: true, encoding: Encoding::Zoned(SignPlace::Before) }
+    LeadingSeparate<C> {
+        bytes: <Digits<D> as Sizes>::Separate, signed: true, encoding: Encoding::Zoned(SignPlace::Before),
+        example: <3> b"-234",
+    }
     /// `SIGN TRAILING SEPARATE`: the digits, then `+` or `-`.
-    TrailingSeparate<C> { bytes: <Digits<D> as Sizes>::Separate, signed: true, encoding: Encoding::Zoned(SignPlace::After) }
+    TrailingSeparate<C> {
+        bytes: <Digits<D> as Sizes>::Separate, signed: true, encoding: Encoding::Zoned(SignPlace::After),
+        example: <3> b"234-",
+    }
     /// `PIC 9 COMP-3`: two digits to a byte, then the sign `F`.
-    Packed<C> { bytes: <Digits<D> as Sizes>::Packed, signed: false, encoding: Encoding::Packed }
+    Packed<C> {
+        bytes: <Digits<D> as Sizes>::Packed, signed: false, encoding: Encoding::Packed,
+        example: <4> [0x01, 0x23, 0x4F],
+    }
     /// `PIC S9 COMP-3`: two digits to a byte, then the sign `C` or `D`.
-    SignedPacked<C> { bytes: <Digits<D> as Sizes>::Packed, signed: true, encoding: Encoding::Packed }
+    SignedPacked<C> {
+        bytes: <Digits<D> as Sizes>::Packed, signed: true, encoding: Encoding::Packed,
+        example: <3> [0x23, 0x4D],
+    }
     /// `COMP`: a big-endian `I`. What is stored is cut to `D` digits.
-    Binary<C, I> { bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::BigEndian(Range::Digits) }
+    Binary<C, I> {
+        bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::BigEndian(Range::Digits),
+        example: <u16, 3> 234_u16.to_be_bytes(),
+    }
     /// `COMP-X`, or `COMP` without truncation: a big-endian `I` that uses its whole range.
-    FullBinary<C, I> { bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::BigEndian(Range::Whole) }
+    FullBinary<C, I> {
+        bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::BigEndian(Range::Whole),
+        example: <u16, 3> 1234_u16.to_be_bytes(),
+    }
     /// `COMP-5`: a little-endian `I` that uses its whole range.
-    Comp5<C, I> { bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::LittleEndian }
+    Comp5<C, I> {
+        bytes: I::Bytes, signed: I::SIGNED, encoding: Encoding::LittleEndian,
+        example: <i16, 3> (-1234_i16).to_le_bytes(),
+    }
     /// An unsigned item of up to 18 digits whose bytes nothing sees, held as an aligned machine integer.
-    Native<C> { bytes: i64, signed: false, encoding: Encoding::Native }
+    Native<C> {
+        bytes: i64, signed: false, encoding: Encoding::Native,
+        example: <3> 234_i64.to_ne_bytes(),
+    }
     /// A signed item of up to 18 digits whose bytes nothing sees, held as an aligned machine integer.
-    SignedNative<C> { bytes: i64, signed: true, encoding: Encoding::Native }
+    SignedNative<C> {
+        bytes: i64, signed: true, encoding: Encoding::Native,
+        example: <3> (-234_i64).to_ne_bytes(),
+    }
 }
-
-use sizes::{Digits, Integer, Sizes};
 
 /// Array lengths cannot be computed from const parameters, so they are listed.
 mod sizes {

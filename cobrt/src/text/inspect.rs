@@ -21,7 +21,6 @@ use crate::charset::Charset;
 /// assert_eq!(amount, "**12,500");
 /// ```
 #[derive(Debug, Clone)]
-#[repr(transparent)]
 pub struct Scan<C>(Rule, PhantomData<C>);
 
 #[derive(Debug, Clone)]

@@ -48,7 +48,8 @@ pub(super) fn count(text: &[u8], wanted: u8) -> usize {
     }
     let (words, rest) = text.as_chunks();
     let lanes: u64 = words.iter().map(|word| mark(*word, wanted) >> 7).sum();
-    (lanes.wrapping_mul(u64::from_le_bytes([1; 8])) >> 56) as usize + rest.iter().filter(|&&byte| byte == wanted).count()
+    (lanes.wrapping_mul(u64::from_le_bytes([1; 8])) >> 56) as usize
+        + rest.iter().filter(|&&byte| byte == wanted).count()
 }
 
 /// A word with the high bit set in each byte that equals `wanted`.

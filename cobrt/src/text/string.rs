@@ -97,4 +97,3 @@ fn fill_up(room: &mut [u8], longer: &[u8]) -> i64 {
     room.copy_from_slice(&longer[..room.len()]);
     room.len() as i64
 }
-
