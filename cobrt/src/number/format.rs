@@ -47,7 +47,9 @@ macro_rules! formats {
         $(#[$doc])*
         ///
         /// ```
-        #[doc = concat!("let field = cobrt::ascii::", stringify!($name), "::<", stringify!($($parameter),*), ">::new(-1234);")]
+        /// use cobrt::{Number, ascii::*};
+        ///
+        #[doc = concat!("let field: ", stringify!($name<$($parameter),*>), " = Number::new(-1234);")]
         #[doc = concat!("assert_eq!(field.as_ref(), ", stringify!($stored), ");")]
         /// ```
         #[repr(transparent)]

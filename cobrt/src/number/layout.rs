@@ -123,7 +123,8 @@ impl Layout {
 
     /// Whether two fields are in the order of their `digit_word`s, so that comparing them needs no conversion.
     pub(crate) const fn orders_as_words(left: Option<&Self>, right: Option<&Self>) -> bool {
-        matches!(left, Some(left @ Self { encoding: Encoding::Zoned(SignPlace::None), size: ..=8, .. }) if left.is_same(right))
+        let Some(left) = left else { return false };
+        matches!(left.encoding, Encoding::Zoned(SignPlace::None)) && left.size <= 8 && left.is_same(right)
     }
 
     /// Whether a `MOVE` from `sender` can leave a negative zero.

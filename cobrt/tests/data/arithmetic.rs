@@ -102,7 +102,7 @@ fn an_undefined_value_leaves_its_receiver_unchanged() {
     let zero = Zoned::<1>::default();
     check(1 / zero);
     check(0 / zero + 1);
-    check((1 / zero).truncated(2) * 0 + dec!(0.001));
+    check((1 / zero).truncated(2) * zero + dec!(0.001));
     check((1 / zero).floor().modulo(3).abs());
     check(1 / zero * 0);
     check(dec!(2.5).rounded(0, Rounding::Prohibited));
