@@ -94,6 +94,11 @@ impl Layout {
         (bits / 8 + 1).min(size_of::<i128>())
     }
 
+    /// How many high bits of the units, as `i64`, repeat the sign, even if every digit is an invalid 15.
+    pub(super) const fn spare_sign_bits(&self) -> u32 {
+        (2 * self.max).leading_zeros().saturating_sub(65)
+    }
+
     pub(super) const fn is_quick_to_load(&self) -> bool {
         self.is_binary() || matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.size <= 8
     }

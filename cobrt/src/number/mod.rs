@@ -221,7 +221,12 @@ impl<F: Format> Number<F> {
     /// Inlining all but the shortest would make optimised builds several times slower.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(&self) -> i64 {
-        if const { F::LAYOUT.is_quick_to_load() } { self.load_inline() } else { self.load_apart() }
+        if const { F::LAYOUT.is_quick_to_load() } {
+            return self.load_inline();
+        }
+        // The shifts change nothing, but show the range, which removes most checks for overflow that follow.
+        let spare = const { F::LAYOUT.spare_sign_bits() };
+        self.load_apart() << spare >> spare
     }
 
     #[inline]
