@@ -6,7 +6,7 @@ use std::path::Path;
 use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition};
 
 use super::backend::Backend;
-use super::layout::Layout;
+use super::layout::{Layout, PRIMARY};
 use super::store::{Entry, Store};
 use super::tree::Tree;
 use crate::file::disk::DiskFile;
@@ -19,8 +19,10 @@ const FACTS: TableDefinition<&str, &str> = TableDefinition::new("cobrt");
 const FORMAT: &str = "1";
 
 const CACHE_BYTES: usize = 128 << 20;
+/// The most that a copy of the records may take. Alternate keys get none.
+const MIRROR_BYTES: usize = 64 << 20;
 /// Changes are committed when they take this much memory.
-const BATCH_BYTES: usize = 48 << 20;
+const BATCH_BYTES: usize = 128 << 20;
 
 pub(super) struct Database {
     trees: Vec<Tree>,
@@ -85,7 +87,7 @@ impl Database {
     }
 
     fn weight(&self) -> usize {
-        self.trees.iter().map(|tree| tree.weight).sum()
+        self.trees.iter().map(Tree::weight).sum()
     }
 }
 
@@ -142,7 +144,10 @@ fn connect(backend: Backend) -> Result<redb::Database, Error> {
 
 fn trees(connection: &redb::Database, count: usize) -> Result<Vec<Tree>, Error> {
     let snapshot = connection.begin_read()?;
-    (0..count).map(|index| Tree::new(snapshot.open_table(table(&table_name(index)))?)).collect()
+    let tree = |index| {
+        Tree::new(snapshot.open_table(table(&table_name(index)))?, if index == PRIMARY { MIRROR_BYTES } else { 0 })
+    };
+    (0..count).map(tree).collect()
 }
 
 fn table_name(index: usize) -> String {

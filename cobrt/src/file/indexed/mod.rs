@@ -3,6 +3,7 @@
 mod backend;
 mod database;
 mod layout;
+mod memory;
 mod organization;
 mod store;
 mod tree;

@@ -2,21 +2,20 @@
 //!
 //! Holding changes in memory lets a batch reach redb in key order, and lets reads use a table that stays open.
 
-use std::collections::BTreeMap;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
-use redb::{Error, OwnedAccessGuard, OwnedRange, ReadOnlyTable, ReadableTable, Table};
+use redb::{Error, OwnedAccessGuard, OwnedRange, ReadOnlyTable, ReadableTable, ReadableTableMetadata};
 
+use super::memory::{Bytes, Changes, Mirror};
 use super::store::{Entry, assign};
 use crate::file::Direction;
 
-type Bytes = &'static [u8];
 type Stored = (OwnedAccessGuard<Bytes>, OwnedAccessGuard<Bytes>);
 
-/// What a change takes in memory beside its bytes: its share of a half-full node, and the allocator's overhead.
-const CHANGE_OVERHEAD: usize = 96;
+/// A table is mirrored once it has had a look-up for every so many entries, which have then cost about as much.
+const ENTRIES_PER_LOOKUP: u64 = 16;
 /// The weight of passing over a removed entry. It brings the next commit nearer, which clears them away.
-const DETOUR_WEIGHT: usize = 256;
+const DETOUR_WEIGHT: usize = 1024;
 
 pub(super) struct Tree {
     table: ReadOnlyTable<Bytes, Bytes>,
@@ -24,20 +23,10 @@ pub(super) struct Tree {
     last: Vec<u8>,
     scan: Option<Scan>,
     changes: Changes,
-    /// Roughly the memory that the changes take.
-    pub weight: usize,
-}
-
-/// New values by key, with `None` for a removal.
-#[derive(Default)]
-pub(super) struct Changes(BTreeMap<ChangeKey, Option<Box<[u8]>>>);
-
-/// A key whose first bytes compare without following a pointer. Most keys have no others.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct ChangeKey {
-    head: [u64; 2],
-    tail: Box<[u8]>,
-    length: usize,
+    mirror: Option<Mirror>,
+    mirror_limit: usize,
+    lookups: u64,
+    detours: usize,
 }
 
 /// A walk through the table, kept so that reading in order does not descend the tree for each record.
@@ -50,28 +39,44 @@ struct Scan {
 }
 
 impl Tree {
-    pub fn new(table: ReadOnlyTable<Bytes, Bytes>) -> Result<Self, Error> {
+    /// A mirror of the table may take up to `mirror_limit` bytes.
+    pub fn new(table: ReadOnlyTable<Bytes, Bytes>, mirror_limit: usize) -> Result<Self, Error> {
         let last = table.last()?.map(|(key, _)| key.value().to_vec()).unwrap_or_default();
-        Ok(Self { table, last, scan: None, changes: Changes::default(), weight: 0 })
+        let changes = Changes::default();
+        Ok(Self { table, last, scan: None, changes, mirror: None, mirror_limit, lookups: 0, detours: 0 })
     }
 
-    pub fn get(&self, key: &[u8], value: &mut Vec<u8>) -> Result<bool, Error> {
-        Ok(match self.changes.0.get(&ChangeKey::new(key)) {
-            Some(change) => change.as_ref().map(|changed| assign(value, changed)).is_some(),
-            None => key <= &self.last[..] && self.table.get(key)?.map(|stored| assign(value, stored.value())).is_some(),
-        })
+    /// How much a commit is needed, in bytes of memory that it would free.
+    pub fn weight(&self) -> usize {
+        self.changes.size() + self.detours * DETOUR_WEIGHT
+    }
+
+    pub fn get(&mut self, key: &[u8], value: &mut Vec<u8>) -> Result<bool, Error> {
+        let mut copy = |found: Option<&[u8]>| found.map(|found| assign(value, found)).is_some();
+        if let Some(change) = self.changes.get(key) {
+            return Ok(copy(change));
+        }
+        if key > &self.last[..] {
+            return Ok(false);
+        }
+        if let Some(mirror) = &self.mirror {
+            return Ok(copy(mirror.get(key)));
+        }
+        let count = self.table.len()?;
+        if self.lookups == count / ENTRIES_PER_LOOKUP {
+            self.mirror = Mirror::load(&self.table, count.try_into().unwrap_or(usize::MAX), self.mirror_limit)?;
+        }
+        self.lookups += 1;
+        Ok(copy(self.table.get(key)?.as_ref().map(|stored| stored.value())))
     }
 
     pub fn set(&mut self, key: &[u8], value: Option<&[u8]>) {
-        self.weight += CHANGE_OVERHEAD + key.len() + value.map_or(0, <[u8]>::len);
-        if let Some(Some(old)) = self.changes.0.insert(ChangeKey::new(key), value.map(Box::from)) {
-            self.weight -= CHANGE_OVERHEAD + key.len() + old.len();
-        }
+        self.changes.set(key, value);
     }
 
     pub fn seek(&mut self, direction: Direction, from: Bound<&[u8]>, entry: &mut Entry) -> Result<bool, Error> {
         let is_forward = direction == Direction::Forward;
-        let mut changes = self.changes.0.range(toward(direction, from.map(ChangeKey::new)));
+        let mut changes = self.changes.range(toward(direction, from));
         let is_past_table = is_forward && matches!(from, Included(key) | Excluded(key) if key > &self.last[..]);
         let mut scan = if is_past_table || self.last.is_empty() {
             None
@@ -79,7 +84,7 @@ impl Tree {
             Some(Scan::resume(&mut self.scan, &self.table, direction, from)?)
         };
         while let Some((key, change)) = if is_forward { changes.next() } else { changes.next_back() } {
-            key.copy_to(&mut entry.key);
+            self.changes.spell(key, &mut entry.key);
             if let Some(scan) = &mut scan
                 && let Some(stored) = scan.nearest_key()
             {
@@ -94,7 +99,7 @@ impl Tree {
                     assign(&mut entry.value, value);
                     return Ok(true);
                 }
-                None => self.weight += DETOUR_WEIGHT,
+                None => self.detours += 1,
             }
         }
         let Some((key, value)) = scan.and_then(|scan| scan.nearest.as_ref()) else { return Ok(false) };
@@ -106,52 +111,6 @@ impl Tree {
     /// Lets go of the table, so that a commit may reuse its pages.
     pub fn into_changes(self) -> Changes {
         self.changes
-    }
-}
-
-impl Changes {
-    pub fn apply(self, table: &mut Table<'_, Bytes, Bytes>) -> Result<(), Error> {
-        let mut within = self.0;
-        let last = table.last()?.map(|(key, _)| ChangeKey::new(key.value()));
-        let beyond = match last {
-            Some(last) => {
-                let mut beyond = within.split_off(&last);
-                within.extend(beyond.remove_entry(&last));
-                beyond
-            }
-            None => std::mem::take(&mut within),
-        };
-
-        let mut bytes = Vec::new();
-        for (key, change) in within {
-            key.copy_to(&mut bytes);
-            match change {
-                Some(value) => table.insert(&bytes[..], &value[..])?,
-                None => table.remove(&bytes[..])?,
-            };
-        }
-        // A cursor appends without a search for each entry.
-        let mut end = table.upper_bound_mut(Unbounded::<&[u8]>)?;
-        for (key, value) in beyond.into_iter().filter_map(|(key, change)| Some((key, change?))) {
-            key.copy_to(&mut bytes);
-            end.insert_before(&bytes[..], &value[..])?;
-        }
-        Ok(end.close()?)
-    }
-}
-
-impl ChangeKey {
-    fn new(key: &[u8]) -> Self {
-        let mut head = [[0; 8]; 2];
-        let (first, tail) = key.split_at(key.len().min(size_of_val(&head)));
-        head.as_flattened_mut()[..first.len()].copy_from_slice(first);
-        Self { head: head.map(u64::from_be_bytes), tail: tail.into(), length: key.len() }
-    }
-
-    fn copy_to(&self, key: &mut Vec<u8>) {
-        assign(key, self.head.map(u64::to_be_bytes).as_flattened());
-        key.extend_from_slice(&self.tail);
-        key.truncate(self.length);
     }
 }
 

@@ -163,6 +163,23 @@ fn a_kill_at_any_moment_leaves_the_indexed_file_at_a_commit() {
 }
 
 #[test]
+fn a_batch_is_committed_between_two_verbs() -> Result {
+    let (mut sandbox, file, all) = (Sandbox::new(), indexed(), accounts(700, 0));
+    file.open(&mut sandbox, Mode::Output)?;
+    all.iter().try_for_each(|record| file.write(record).map(drop))?;
+    check(&mut sandbox, &file, "close; i-o");
+    // Using the file as a queue fills a batch quickly, since each START passes over all the deletions so far.
+    let mut head = [0; LENGTH];
+    for expected in &all {
+        file.start(0, Relation::First, b"").and(file.read(&mut head)).and(file.delete(&head))?;
+        assert_eq!(head[..], *expected);
+    }
+    let as_if_killed = master(&mut Sandbox::holding(FILES[1], &sandbox.bytes(FILES[1])));
+    assert!((1..all.len()).contains(&as_if_killed.len()) && all.ends_with(&as_if_killed));
+    Ok(())
+}
+
+#[test]
 fn a_kill_during_open_output_leaves_the_old_file_or_the_new() {
     let (mut sandbox, mut rng) = (Sandbox::new(), Rng::with_seed(2));
     for _ in 0..12 {
