@@ -94,7 +94,7 @@ pub use number::{Number, format};
 #[doc(hidden)]
 pub use run::Line;
 pub use run::{Program, Ptr, RunUnit, main};
-pub use show::{DecimalComma, Show};
+pub use show::{DecimalComma, Show, ZeroPadded};
 #[cfg(feature = "sort")]
 pub use sort::{SortFile, SortKey};
 pub use storage::Storage;

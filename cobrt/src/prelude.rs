@@ -4,7 +4,7 @@ pub use bytemuck::{Pod, Zeroable};
 
 pub use crate::{
     Collation, Decimal, DecimalComma, Delimiter, HIGH_VALUES, Halt, LOW_VALUES, QUOTES, Quotient, Result, Rounding,
-    SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, all, dec, function, picture,
+    SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, ZeroPadded, all, dec, function, picture,
 };
 
 #[cfg(feature = "indexed")]

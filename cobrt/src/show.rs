@@ -38,6 +38,27 @@ impl<T: Show> Show for DecimalComma<T> {
     }
 }
 
+/// Shows a number with at least so many digits, as `DISPLAY` shows the result of an integer function.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let mut line = Vec::new();
+/// ZeroPadded(-42, 5).show(&mut line);
+/// assert_eq!(line, b"-00042");
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct ZeroPadded<T>(pub T, pub usize);
+
+impl<T: Show> Show for ZeroPadded<T> {
+    fn show(&self, line: &mut Vec<u8>) {
+        let before = line.len();
+        self.0.show(line);
+        let start = before + usize::from(line.get(before) == Some(&b'-'));
+        line.splice(start..start, std::iter::repeat_n(b'0', self.1.saturating_sub(line.len() - start)));
+    }
+}
+
 pub(crate) fn show_stored(bytes: &[u8], page: &CodePage, line: &mut Vec<u8>) {
     if !page.is_ebcdic() {
         return line.extend_from_slice(bytes);

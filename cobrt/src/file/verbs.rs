@@ -101,6 +101,11 @@ macro_rules! common_verbs {
                     lock(&self.0).mode
                 }
 
+                /// Whether [`mode`](Self::mode) is `mode`.
+                pub fn is_in(&self, mode: Mode) -> bool {
+                    self.mode() == Some(mode)
+                }
+
                 /// `READ NEXT`.
                 #[inline]
                 pub fn read(&self, record: &mut (impl AsMut<[u8]> + ?Sized)) -> FileResult {

@@ -50,15 +50,21 @@ impl RunUnit {
     /// `FUNCTION CURRENT-DATE`: the date, the time and the offset from UTC, in 21 characters.
     #[track_caller]
     pub fn current_date<C: Charset>(&self) -> TextBuf<C> {
-        let now = self.now();
-        let (sign, minutes) = (if now.offset_minutes < 0 { '-' } else { '+' }, now.offset_minutes.abs());
-        TextBuf::new(format!("{:08}{:08}{sign}{:02}{:02}", now.date(), now.time(), minutes / 60, minutes % 60).as_str())
+        self.now().text()
+    }
+
+    /// `FUNCTION WHEN-COMPILED`: the time that is `seconds` after 1970, as [`current_date`](Self::current_date) shows it.
+    #[track_caller]
+    pub fn date_at<C: Charset>(&self, seconds: &str) -> TextBuf<C> {
+        match seconds.parse().ok().and_then(|seconds| jiff::Timestamp::from_second(seconds).ok()) {
+            Some(time) => Moment::of(&ZonedDateTime::new(time, jiff::tz::TimeZone::system())).text(),
+            None => Fault::raise(format!("{seconds:?} is not a number of seconds since 1970")),
+        }
     }
 
     #[track_caller]
     fn now(&self) -> Moment {
-        let now = ZonedDateTime::now();
-        let now = Moment { local: now.datetime(), offset_minutes: now.offset().seconds() / 60 };
+        let now = Moment::of(&ZonedDateTime::now());
         let Some(setting) = self.variable("COB_CURRENT_DATE") else { return now };
         match setting.to_str().and_then(|setting| now.overridden(setting)) {
             Some(moment) => moment,
@@ -73,6 +79,17 @@ struct Moment {
 }
 
 impl Moment {
+    fn of(time: &ZonedDateTime) -> Self {
+        Self { local: time.datetime(), offset_minutes: time.offset().seconds() / 60 }
+    }
+
+    fn text<C: Charset>(&self) -> TextBuf<C> {
+        let (sign, minutes) = (if self.offset_minutes < 0 { '-' } else { '+' }, self.offset_minutes.abs());
+        TextBuf::new(
+            format!("{:08}{:08}{sign}{:02}{:02}", self.date(), self.time(), minutes / 60, minutes % 60).as_str(),
+        )
+    }
+
     fn date(&self) -> i64 {
         i64::from(self.local.year()) * 10_000 + i64::from(self.local.month()) * 100 + i64::from(self.local.day())
     }

@@ -114,6 +114,13 @@ impl RunUnit {
         text(line)
     }
 
+    /// Like [`accept`](Self::accept), but a line of more than `length` characters loses its end.
+    #[track_caller]
+    pub fn accept_up_to<C: Charset>(&self, length: i64) -> TextBuf<C> {
+        let line = self.accept::<C>();
+        line.first(length.clamp(0, line.length())).to_owned()
+    }
+
     #[doc(hidden)]
     pub fn line(&self) -> Line {
         let mut line = self.spare_line.take();
