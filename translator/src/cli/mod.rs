@@ -1,7 +1,6 @@
 //! The command line. With the copybook loader, it is all that touches the disk.
 
 mod arguments;
-mod backend;
 mod inputs;
 mod output;
 mod run;

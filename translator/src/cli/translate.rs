@@ -10,10 +10,10 @@ use cob2rs::syntax::{ParsedFile, parse_file};
 use rayon::prelude::*;
 
 use super::arguments::{Sources, Translate, usage_error};
-use super::backend as pipeline;
 use super::inputs::Inputs;
 use super::output::{self, Files};
 use super::{runtime, say};
+use cob2rs::pipeline;
 
 pub fn translate(arguments: &Translate) -> Result<()> {
     let Translation { files, binaries } = Translation::of(&arguments.sources, arguments.runtime_path.as_deref())?;

@@ -33,6 +33,28 @@ pub enum Code {
     NumberOutOfRange = 209,
     EmptyBranch = 210,
     IgnoredText = 211,
+
+    // Meaning.
+    Undefined = 301,
+    Ambiguous = 302,
+    Duplicate = 303,
+    WrongKind = 304,
+    Unsupported = 305,
+    Limit = 306,
+    InvalidLevel = 307,
+    InvalidPicture = 308,
+    InvalidClause = 309,
+    InvalidFile = 310,
+    InvalidOperand = 311,
+    Subscript = 312,
+    InvalidCondition = 313,
+    InvalidStatement = 314,
+    IgnoredValue = 315,
+    NothingCorresponds = 316,
+
+    // Linking.
+    MissingProgram = 401,
+    AmbiguousProgram = 402,
 }
 
 impl fmt::Display for Code {

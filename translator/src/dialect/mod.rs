@@ -1,6 +1,9 @@
 //! What differs from one COBOL to another, as plain data.
 
 mod reserved;
+mod rules;
+
+pub(crate) use rules::Rules;
 
 /// One COBOL. Passes read its fields and never ask which dialect it is.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +14,7 @@ pub struct Dialect {
     /// Whether programs in this dialect can be translated.
     pub supported: bool,
     pub source: SourceRules,
+    pub(crate) rules: Rules,
 }
 
 /// How a dialect's text is read.
@@ -29,6 +33,7 @@ impl Dialect {
     pub const ANS85: Dialect = Dialect {
         name: "ans85",
         supported: true,
+        rules: Rules::ANS85,
         source: SourceRules {
             detects_free_format: false,
             also_reserved: &[reserved::COMMON_EXTENSIONS],

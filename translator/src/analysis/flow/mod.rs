@@ -1,0 +1,157 @@
+//! Turns paragraphs, PERFORM and GO TO into methods, calls, loops and blocks.
+//!
+//! A *routine* is what runs from a first paragraph until the end of a last one, or for ever if it has none. Its
+//! *region* is the paragraphs that it can reach by GO TO and by falling through. Only the newest PERFORM can end, so
+//! a PERFORM is exactly a call of its routine.
+//!
+//! An *escape* is a jump to a paragraph from which the routine's end cannot be reached. No active PERFORM will ever
+//! end after one, so it is a call that does not return or, where such calls could nest without limit, a `Jump` that
+//! first unwinds to the program's entry point.
+
+mod graph;
+mod routines;
+mod simplify;
+mod structure;
+
+use std::collections::HashMap;
+
+use self::graph::Graph;
+use self::routines::{Routine, Routines};
+use crate::ir::{
+    Arena, Argument, Block, Method, MethodId, Paragraph, ParagraphId, Program, Receiver, Role, Runtime, Stmt, Switch,
+    SwitchId, completes,
+};
+
+/// A program's procedures, structured.
+#[derive(Debug, Default)]
+pub struct Flow {
+    pub methods: Arena<Method>,
+    /// The statements that begin each entry point.
+    pub entries: Vec<Block>,
+    /// The paragraphs with statements that nothing can reach.
+    pub unreachable: Vec<ParagraphId>,
+}
+
+/// Structures `program`, adding the switches that its dispatchers need.
+pub fn structure(program: &mut Program) -> Flow {
+    prepare(&mut program.paragraphs);
+    let starts: Vec<_> = program.entries.iter().map(|entry| entry.start).collect();
+    let routines = Routines::find(&program.paragraphs, &starts);
+    let mut builder = Builder {
+        paragraphs: &program.paragraphs,
+        switches: &mut program.switches,
+        routines: &routines,
+        methods: Arena::default(),
+        built: HashMap::new(),
+        parts: HashMap::new(),
+        resume: None,
+    };
+    let entries = builder.entries(&starts);
+    let has_code =
+        |id: &ParagraphId| program.paragraphs[*id].body.iter().any(|s| !s.is_remark() && *s != Stmt::FallThrough);
+    let is_written =
+        |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_inherited;
+    let unreachable = program.paragraphs.ids().filter(|id| !routines.reaches(*id)).filter(has_code).filter(is_written);
+    Flow { methods: builder.methods, entries, unreachable: unreachable.collect() }
+}
+
+/// Makes every way out of a paragraph a statement, and moves the comments of those that will vanish.
+fn prepare(paragraphs: &mut Arena<Paragraph>) {
+    let mut previous: Option<ParagraphId> = None;
+    for id in paragraphs.ids() {
+        let paragraph = &mut paragraphs[id];
+        simplify::drop_dead_code(&mut paragraph.body);
+        if paragraph.body.iter().all(Stmt::is_remark) {
+            let mut comments = std::mem::take(&mut paragraph.comments);
+            for remark in paragraph.body.drain(..) {
+                if let Stmt::Comment(lines) = remark {
+                    comments.extend(lines);
+                }
+            }
+            let is_header = paragraph.section_end.is_some() || paragraph.origin.is_none();
+            match previous.filter(|_| !is_header) {
+                Some(previous) => paragraphs[previous].comments.extend(comments),
+                None => drop(paragraphs[id.next()].comments.splice(0..0, comments)),
+            }
+        } else {
+            previous = Some(id);
+        }
+        if completes(&paragraphs[id].body) {
+            paragraphs[id].body.push(Stmt::FallThrough);
+        }
+    }
+}
+
+struct Builder<'a> {
+    paragraphs: &'a Arena<Paragraph>,
+    switches: &'a mut Arena<Switch>,
+    routines: &'a Routines,
+    methods: Arena<Method>,
+    built: HashMap<Routine, MethodId>,
+    /// The methods that begin at each paragraph, so that equal ones are made once.
+    parts: HashMap<ParagraphId, Vec<MethodId>>,
+    /// Where to carry on after a `Jump`.
+    resume: Option<SwitchId>,
+}
+
+impl Builder<'_> {
+    fn entries(&mut self, starts: &[ParagraphId]) -> Vec<Block> {
+        let landings = self.routines.jump_targets();
+        if landings.is_empty() {
+            return starts.iter().map(|&start| vec![Stmt::Invoke(self.routine(Routine::entry(start)))]).collect();
+        }
+        let mut targets = starts.to_vec();
+        targets.extend(landings.into_iter().filter(|landing| !starts.contains(landing)));
+        let switch = self.switches.add(Switch {
+            name: "RESUME-AT".into(),
+            reason: "Where to carry on when a GO TO leaves a PERFORM for good.".into(),
+            targets: targets.iter().copied().map(Some).collect(),
+        });
+        self.resume = Some(switch);
+        let graph = Graph::dispatching(self, switch, &targets);
+        let body = structure::body(self, &graph);
+        let method = self.method(starts[0], Role::Onward, body);
+        starts.iter().map(|&start| vec![Stmt::SetSwitch(switch, Some(start)), Stmt::Resume(method)]).collect()
+    }
+
+    fn routine(&mut self, routine: Routine) -> MethodId {
+        if let Some(&method) = self.built.get(&routine) {
+            return method;
+        }
+        let guard = self.routines.is_recursive(routine).then(|| {
+            let guard = self.methods.add(Method { first: routine.first, role: Role::Recursive, body: Vec::new() });
+            self.built.insert(routine, guard);
+            guard
+        });
+        let graph = Graph::of(self, routine);
+        let body = structure::body(self, &graph);
+        let method = self.method(routine.first, routine.last.map_or(Role::Onward, Role::Range), body);
+        let Some(guard) = guard else {
+            self.built.insert(routine, method);
+            return method;
+        };
+        let depth = |name| Runtime::new(Receiver::Run, name, Vec::<Argument>::new());
+        self.methods[guard].body =
+            vec![Stmt::Runtime(depth("nest").fallible()), Stmt::Invoke(method), Stmt::Runtime(depth("unnest"))];
+        guard
+    }
+
+    /// A method with this body: a new one, an equal one, or the one that it merely invokes.
+    fn method(&mut self, first: ParagraphId, role: Role, mut body: Block) -> MethodId {
+        simplify::method(&mut body);
+        if let [Stmt::Invoke(only)] = body[..] {
+            let is_section = matches!(role, Role::Range(last) if self.paragraphs[first].section_end == Some(last));
+            let method = &mut self.methods[only];
+            if is_section && method.role == Role::Part && method.first > first {
+                (method.first, method.role) = (first, role);
+            }
+            return only;
+        }
+        let known = self.parts.entry(first).or_default();
+        known.iter().copied().find(|&method| self.methods[method].body == body).unwrap_or_else(|| {
+            let method = self.methods.add(Method { first, role, body });
+            known.push(method);
+            method
+        })
+    }
+}

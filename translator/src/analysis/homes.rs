@@ -1,0 +1,130 @@
+//! Finds what `&mut` cannot express, and gives it to the run unit.
+//!
+//! A record is *shared* if two programs name it, if a CALL could reach it by two routes, or if a callee sees more of
+//! it than the argument holds. An argument and its parameter are always both shared or both not.
+
+use super::Codebase;
+use crate::ir::{BinaryRange, Encoding, FileId, ItemId, Kind, Numeric, Place, Slice, Storage, Unit};
+
+/// Where a record lives.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Home {
+    /// In the program's struct.
+    Field,
+    /// Behind a `&mut` parameter.
+    Parameter,
+    /// In the run unit, under this name. The program that declares it gives it its first value.
+    Placed(String),
+    /// In the run unit, under this name, for any program to find.
+    External(String),
+    /// Wherever the last caller's argument is.
+    Bound,
+    ReturnCode,
+}
+
+impl Home {
+    pub fn is_pointer(&self) -> bool {
+        matches!(self, Self::Placed(_) | Self::External(_) | Self::Bound)
+    }
+}
+
+impl Codebase {
+    pub fn home(&self, unit: usize, holder: ItemId) -> Home {
+        let item = &self.units[unit].items[holder];
+        match (&item.storage, self.shared_records.contains(&(unit, holder))) {
+            (Storage::ReturnCode, _) => Home::ReturnCode,
+            (Storage::External(name), _) => Home::External(name.clone()),
+            (Storage::Linkage, true) => Home::Bound,
+            (Storage::Linkage, false) => Home::Parameter,
+            (_, true) => {
+                let owner = &self.units[unit].programs[item.owner];
+                Home::Placed(format!("{}:{}#{}", owner.origin.file, item.label(), holder.index()))
+            }
+            (_, false) => Home::Field,
+        }
+    }
+
+    /// The name under which the run unit holds a file that several programs use.
+    pub fn shared_name(&self, unit: usize, file: FileId) -> Option<String> {
+        let declared = &self.units[unit].files[file];
+        if declared.is_external {
+            return Some(declared.name.clone());
+        }
+        let owner = &self.units[unit].programs[declared.owner].name;
+        self.shared_files.contains(&(unit, file)).then(|| format!("{owner}.{}", declared.name))
+    }
+}
+
+/// The item whose Rust place is borrowed to reach `item`: tables and views borrow more than they give.
+pub fn borrowed_item(unit: &Unit, item: ItemId) -> ItemId {
+    unit.ancestry(item).fold(item, |borrowed, id| {
+        let step = &unit.items[id];
+        match step.storage {
+            Storage::Redefines(holder) => step.parent.unwrap_or(holder),
+            Storage::Renames => step.parent.unwrap_or(id),
+            _ if step.occurs.is_some() => id,
+            _ => borrowed,
+        }
+    })
+}
+
+pub(super) fn find_shared(codebase: &mut Codebase) {
+    let Codebase { units, usages, mains, shared_records: shared, shared_files, .. } = codebase;
+    let mut bindings = Vec::new();
+    for (at, usage) in usages.iter() {
+        let unit = &units[at.unit];
+        let entries = &unit.programs[at.program].entries;
+        let is_lent = |holder| {
+            let mut named = entries[0].parameters.iter().filter(|&&parameter| unit.holder_of(parameter) == holder);
+            entries.len() == 1 && !mains.contains(at) && named.next().is_some() && named.next().is_none()
+        };
+        let is_shared = |&holder: &ItemId| match unit.items[holder].storage {
+            Storage::External(_) => true,
+            Storage::Linkage if !is_lent(holder) => true,
+            _ => unit.items[holder].owner != at.program,
+        };
+        shared.extend(usage.holders.iter().copied().filter(is_shared).map(|holder| (at.unit, holder)));
+        let foreign = usage.files.iter().filter(|&&file| unit.files[file].owner != at.program);
+        shared_files.extend(foreign.map(|&file| (at.unit, file)));
+
+        for (entry, arguments) in &usage.calls {
+            let callee = &units[entry.program.unit];
+            let parameters = &callee.programs[entry.program.program].entries[entry.entry].parameters;
+            for (position, &parameter) in parameters.iter().enumerate() {
+                let parameter = callee.holder_of(parameter);
+                let lendable = arguments.get(position).is_some_and(|argument| {
+                    bindings.push([(at.unit, unit.holder_of(argument.item)), (entry.program.unit, parameter)]);
+                    let mut others = arguments.iter().enumerate().filter(|(other, _)| *other != position);
+                    holds(unit, argument, callee.items[parameter].extent())
+                        && !others.any(|(_, other)| borrows_collide(unit, argument.item, other.item))
+                });
+                if !lendable {
+                    shared.insert((entry.program.unit, parameter));
+                }
+            }
+        }
+    }
+    while let Some(position) = bindings.iter().position(|pair| pair.iter().any(|it| shared.contains(it))) {
+        shared.extend(bindings.swap_remove(position));
+    }
+    for &(unit, holder) in shared.iter() {
+        let item = &mut units[unit].items[holder];
+        if item.kind == Kind::Counter {
+            let encoding = Encoding::Binary { bytes: 8, range: BinaryRange::Machine };
+            item.kind = Kind::Number(Numeric { digits: 18, scale: 0, signed: true, encoding });
+        }
+    }
+}
+
+/// Whether `argument` is sure to have `size` bytes from its start.
+fn holds(unit: &Unit, argument: &Place, size: usize) -> bool {
+    let skipped = match argument.slice.as_deref() {
+        Some(Slice::Part { start, .. }) => start.as_int().map(|start| start - 1),
+        Some(Slice::First(_)) | None => Some(0),
+    };
+    skipped.is_some_and(|skipped| skipped + size as i128 <= unit.items[argument.item].size as i128)
+}
+
+fn borrows_collide(unit: &Unit, a: ItemId, b: ItemId) -> bool {
+    unit.are_nested(borrowed_item(unit, a), borrowed_item(unit, b))
+}

@@ -1,0 +1,209 @@
+//! Binds CALL and CANCEL to programs, and finds the main programs.
+//!
+//! A call by a data item becomes a choice among the programs that it could name.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::programs;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::ir::{
+    Access, Block, Call, Callee, Cond, EntryRef, Id, Operand, Pattern, Place, ProgramId, ProgramRef, Stmt, Storage,
+    Subject, Text, Unit, Visitor, rewrite, walk,
+};
+
+pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
+    let mut linker = Linker::new(units);
+    let mut bodies = Vec::new();
+    for at in programs(units) {
+        for (id, paragraph) in units[at.unit].programs[at.program].paragraphs.iter() {
+            let mut has_calls = false;
+            walk(&paragraph.body, &mut |stmt| has_calls |= matches!(stmt, Stmt::Call(_) | Stmt::Cancel { .. }));
+            if has_calls {
+                let mut body = paragraph.body.clone();
+                rewrite(&mut body, &mut |stmt, out| linker.statement(at, stmt, out));
+                bodies.push((at, id, body));
+            }
+        }
+    }
+    let first = |unit| ProgramRef { unit, program: Id::at(0) };
+    let takes_nothing = |at: &ProgramRef| units[at.unit].programs[at.program].entries[0].parameters.is_empty();
+    let with_programs = (0..units.len()).filter(|&unit| units[unit].programs.ids().next().is_some());
+    let mains: Vec<_> = match mains {
+        [] => with_programs.map(first).filter(|at| !linker.named.contains(at)).filter(takes_nothing).collect(),
+        _ => with_programs.filter(|unit| mains.contains(unit)).map(first).collect(),
+    };
+    let Linker { callable, diagnostics, .. } = linker;
+    for (at, id, body) in bodies {
+        units[at.unit].programs[at.program].paragraphs[id].body = body;
+    }
+    for at in programs(units).into_iter().filter(|at| !(mains.contains(at) && callable.contains(at))) {
+        settle_exit_program(&mut units[at.unit], at.program, !mains.contains(&at));
+    }
+    (mains, diagnostics)
+}
+
+/// EXIT PROGRAM returns only from a called program, and most programs are always called or never.
+fn settle_exit_program(unit: &mut Unit, program: ProgramId, is_called: bool) {
+    for paragraph in unit.programs[program].paragraphs.values_mut() {
+        rewrite(&mut paragraph.body, &mut |stmt, out| match stmt {
+            Stmt::If { cond, then, .. } if cond == Cond::is_called() => {
+                out.extend(then.into_iter().filter(|_| is_called))
+            }
+            other => out.push(other),
+        });
+    }
+}
+
+struct Linker<'a> {
+    units: &'a [Unit],
+    outermost: BTreeMap<&'a str, Vec<EntryRef>>,
+    /// The programs that some CALL names outright.
+    named: BTreeSet<ProgramRef>,
+    /// Those that some CALL may reach.
+    callable: BTreeSet<ProgramRef>,
+    diagnostics: Vec<(usize, Diagnostic)>,
+}
+
+impl<'a> Linker<'a> {
+    fn new(units: &'a [Unit]) -> Self {
+        let mut outermost = BTreeMap::<_, Vec<_>>::new();
+        for program in programs(units) {
+            let declared = &units[program.unit].programs[program.program];
+            for (entry, it) in declared.entries.iter().enumerate().filter(|_| declared.parent.is_none()) {
+                outermost.entry(it.name.as_str()).or_default().push(EntryRef { program, entry });
+            }
+        }
+        Self { units, outermost, named: BTreeSet::new(), callable: BTreeSet::new(), diagnostics: Vec::new() }
+    }
+
+    fn statement(&mut self, at: ProgramRef, stmt: Stmt, out: &mut Block) {
+        match stmt {
+            Stmt::Call(call) => out.extend(self.call(at, &call)),
+            Stmt::Cancel { callee, scope } => {
+                let scope = ProgramRef { program: scope, ..at };
+                let unload =
+                    |entries: Vec<EntryRef>| entries.iter().map(|it| Stmt::Unload(it.program)).take(1).collect();
+                match callee {
+                    Callee::Literal(name) => out.extend::<Block>(unload(self.find(scope, &name))),
+                    Callee::Computed(text) => {
+                        let names = self.known_names(at.unit, &text).unwrap_or_else(|| self.visible_names(scope));
+                        let arms = names.into_iter().map(|name| (self.find(scope, &name), name));
+                        let arms = arms.filter(|arm| !arm.0.is_empty());
+                        let arms = arms.map(|(found, name)| (vec![Pattern::Name(name)], unload(found))).collect();
+                        out.push(Stmt::Match { subject: Subject::Name(text), arms, otherwise: Some(Vec::new()) });
+                    }
+                }
+            }
+            other => out.push(other),
+        }
+    }
+
+    fn call(&mut self, at: ProgramRef, call: &Call) -> Block {
+        let scope = ProgramRef { program: call.scope, ..at };
+        let missing = |name: &Text| {
+            let parts = [Text::Literal("CALL: there is no program named ".into()), name.clone()];
+            call.missing.clone().unwrap_or_else(|| vec![Stmt::Abort(parts.map(Operand::Text).into())])
+        };
+        let text = match &call.callee {
+            Callee::Computed(text) => text,
+            Callee::Literal(name) => {
+                return self.enter(scope, call, name, true).unwrap_or_else(|| {
+                    let message = format!("no program named {name} is among the sources");
+                    let hint = "add its source; as it is, this CALL raises ON EXCEPTION or ends the run";
+                    let warning = Diagnostic::warning(Code::MissingProgram, call.span, message).with_hint(hint);
+                    self.diagnostics.push((at.unit, warning));
+                    missing(&Text::Literal(name.clone()))
+                });
+            }
+        };
+        let known = self.known_names(at.unit, text);
+        let is_known = known.is_some();
+        let names = known.unwrap_or_else(|| self.visible_names(scope));
+        let arms = names.into_iter().filter_map(|name| Some((self.enter(scope, call, &name, is_known)?, name)));
+        let arms = arms.map(|(body, name)| (vec![Pattern::Name(name)], body)).collect();
+        vec![Stmt::Match { subject: Subject::Name(text.clone()), arms, otherwise: Some(missing(text)) }]
+    }
+
+    /// The code that calls `name`, which is `meant` if the source spells it out.
+    fn enter(&mut self, scope: ProgramRef, call: &Call, name: &str, meant: bool) -> Option<Block> {
+        let found = self.find(scope, name);
+        let &entry = found.first()?;
+        let parameters =
+            self.units[entry.program.unit].programs[entry.program.program].entries[entry.entry].parameters.len();
+        if found.len() > 1 {
+            let message = format!("more than one program is named {name}");
+            if meant {
+                let error = Diagnostic::error(Code::AmbiguousProgram, call.span, &message);
+                self.diagnostics.push((scope.unit, error.with_hint("translate only one of them with this caller")));
+            }
+            return Some(vec![Stmt::abort(format!("CALL: {message}"))]);
+        }
+        if !meant && (parameters > call.arguments.len() || entry.program == scope) {
+            return Some(vec![Stmt::abort(format!("CALL: {name} cannot be called from here with these arguments"))]);
+        }
+        self.named.extend(meant.then_some(entry.program));
+        self.callable.insert(entry.program);
+        let arguments = call.arguments.iter().take(parameters).cloned().collect();
+        Some([Stmt::Enter { entry, arguments }].into_iter().chain(call.success.iter().cloned()).collect())
+    }
+
+    /// The contained programs that `scope` may call: its own, and the COMMON ones of those around it.
+    fn contained(&self, scope: ProgramRef) -> Vec<ProgramId> {
+        let programs = &self.units[scope.unit].programs;
+        let around: Vec<_> = std::iter::successors(Some(scope.program), |&id| programs[id].parent).collect();
+        let is_visible = |id: &ProgramId| {
+            let program = &programs[*id];
+            program.parent == Some(scope.program)
+                || (program.is_common && program.parent.is_some_and(|it| around.contains(&it)) && !around.contains(id))
+        };
+        programs.ids().filter(is_visible).collect()
+    }
+
+    fn find(&self, scope: ProgramRef, name: &str) -> Vec<EntryRef> {
+        let programs = &self.units[scope.unit].programs;
+        if let Some(program) =
+            self.contained(scope).into_iter().find(|&id| programs[id].name.eq_ignore_ascii_case(name))
+        {
+            return vec![EntryRef { program: ProgramRef { program, ..scope }, entry: 0 }];
+        }
+        let all = self.outermost.get(name).cloned().unwrap_or_default();
+        all.iter().find(|entry| entry.program.unit == scope.unit).map_or_else(|| all.clone(), |&near| vec![near])
+    }
+
+    fn visible_names(&self, scope: ProgramRef) -> BTreeSet<String> {
+        let contained = self.contained(scope).into_iter().map(|id| self.units[scope.unit].programs[id].name.as_str());
+        contained.chain(self.outermost.keys().copied()).map(String::from).collect()
+    }
+
+    /// Every value of `text`, if it is an item that only ever receives literals.
+    fn known_names(&self, unit: usize, text: &Text) -> Option<BTreeSet<String>> {
+        let unit = &self.units[unit];
+        let Text::Item(place @ Place { slice: None, .. }) = text else { return None };
+        let item = &unit.items[place.item];
+        let is_plain = |id| matches!(unit.items[id].storage, Storage::Member | Storage::Working);
+        let has_outer_value = unit.ancestry(place.item).skip(1).any(|id| unit.items[id].value.is_some());
+        if !unit.ancestry(place.item).all(is_plain) || has_outer_value || !item.children.is_empty() {
+            return None;
+        }
+        let name = |literal: &str| literal.chars().take(item.size).collect::<String>().trim().to_owned();
+        let mut names = BTreeSet::new();
+        match &item.value {
+            Some(Operand::Text(Text::Literal(literal))) => drop(names.insert(name(literal))),
+            Some(Operand::Text(Text::Figurative(_))) | None => {}
+            Some(_) => return None,
+        }
+        let mut is_known = true;
+        for paragraph in unit.programs.values().flat_map(|program| program.paragraphs.values()) {
+            walk(&paragraph.body, &mut |stmt| match stmt {
+                Stmt::Move { from: Text::Literal(literal), to } if to.item == place.item && to.slice.is_none() => {
+                    names.insert(name(literal));
+                }
+                other => (|to: &Place, access: Access| {
+                    is_known &= !(access.writes() && unit.may_overlap(to.item, place.item));
+                })
+                .own_parts(other),
+            });
+        }
+        is_known.then_some(names)
+    }
+}

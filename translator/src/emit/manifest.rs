@@ -1,0 +1,78 @@
+//! `Cargo.toml`, and the names that Cargo accepts.
+
+use std::collections::BTreeSet;
+
+use crate::analysis::Codebase;
+use crate::ir::Organization;
+
+/// What Cargo keeps for its own folders beside the binaries.
+const NOT_BINARIES: [&str; 4] = ["build", "deps", "examples", "incremental"];
+
+pub struct Package {
+    pub name: String,
+    pub library: String,
+}
+
+impl Package {
+    pub fn new(wanted: &str, binaries: &[String]) -> Self {
+        let name = binary_name(wanted).replace('_', "-").trim_matches('-').to_owned();
+        let library = name.replace('-', "_");
+        let is_taken = ["alloc", "bytemuck", "cobrt", "core", "proc_macro", "std", "test"].contains(&library.as_str())
+            || binaries.iter().any(|binary| binary.replace('-', "_") == library);
+        let is_usable =
+            !is_taken && syn::parse_str::<syn::Ident>(&library).is_ok() && !["gen", "try"].contains(&library.as_str());
+        let name = if is_usable { name } else { format!("app-{name}").trim_end_matches('-').to_owned() };
+        Self { library: name.replace('-', "_"), name }
+    }
+
+    pub fn manifest(&self, codebase: &Codebase, runtime_path: &str) -> String {
+        let used = codebase
+            .usages
+            .iter()
+            .flat_map(|(at, usage)| usage.files.iter().map(|&file| &codebase.units[at.unit].files[file]));
+        let features: BTreeSet<_> =
+            used.filter_map(|file| feature(file.organization)).map(|name| format!("\"{name}\"")).collect();
+        let features = match Vec::from_iter(features).join(", ") {
+            list if list.is_empty() => list,
+            list => format!(", features = [{list}]"),
+        };
+        let (name, path) = (&self.name, toml_edit::Value::from(runtime_path));
+        format!(
+            r#"[package]
+name = "{name}"
+version = "0.1.0"
+edition = "2024"
+publish = false
+
+[dependencies]
+bytemuck = "1"
+cobrt = {{ path = {path}{features} }}
+
+# A bad subscript ends the run by unwinding, so `panic = "abort"` would lose buffered records.
+[profile.release]
+lto = "thin"
+
+[workspace]
+exclude = ["cobrt"]
+"#
+        )
+    }
+}
+
+fn feature(organization: Organization) -> Option<&'static str> {
+    match organization {
+        Organization::Indexed => Some("indexed"),
+        Organization::Sort => Some("sort"),
+        Organization::Sequential | Organization::Line | Organization::Relative => None,
+    }
+}
+
+/// The stem of a source file in lower case, changed no more than Cargo demands.
+pub fn binary_name(stem: &str) -> String {
+    let name = stem.to_lowercase().replace(|it: char| !it.is_ascii_alphanumeric() && it != '-', "_");
+    if name.is_empty() || name.starts_with('-') || NOT_BINARIES.contains(&name.as_str()) {
+        format!("cobol-{name}")
+    } else {
+        name
+    }
+}

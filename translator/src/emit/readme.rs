@@ -1,0 +1,58 @@
+//! The README of a generated project.
+
+use std::collections::BTreeSet;
+
+use crate::analysis::Codebase;
+use crate::ir::{Organization, ProgramRef};
+
+pub fn readme(codebase: &Codebase, name: &str, binaries: &[String]) -> String {
+    let mut text =
+        format!("# {name}\n\nRust translated from COBOL by cob2rs. Build it with `cargo build --release`.\n");
+    text += "\n## Programs\n\n| Program | Source | Binary | Calls |\n|---|---|---|---|\n";
+    for (at, usage) in &codebase.usages {
+        let program = codebase.program(*at);
+        let binary =
+            codebase.mains.iter().position(|main| main == at).map_or(String::new(), |index| cell(&binaries[index]));
+        let callees: BTreeSet<_> =
+            usage.calls.iter().map(|(entry, _)| cell(&codebase.program(entry.program).name)).collect();
+        text += &format!(
+            "| {} | {} | {binary} | {} |\n",
+            cell(&program.name),
+            cell(&program.origin.file),
+            Vec::from_iter(callees).join(", ")
+        );
+    }
+    let files: String = codebase.usages.keys().map(|&at| file_rows(codebase, at)).collect();
+    if !files.is_empty() {
+        text += "\n## Files\n\n| Program | File | Organisation | Assigned to |\n|---|---|---|---|\n";
+        text += &files;
+        text += "\nAn assigned name is looked up in the environment as `DD_name`, `dd_name` and `name`. Failing that it is a path,\n\
+                 taken from `COB_FILE_PATH` or else from the current folder.\n";
+    }
+    text
+}
+
+fn file_rows(codebase: &Codebase, at: ProgramRef) -> String {
+    let rows = codebase.usages[&at].files.iter().map(|&file| {
+        let file = &codebase.units[at.unit].files[file];
+        let organization = match file.organization {
+            Organization::Sequential => "sequential",
+            Organization::Line => "line sequential",
+            Organization::Relative => "relative",
+            Organization::Indexed => "indexed",
+            Organization::Sort => return String::new(),
+        };
+        format!(
+            "| {} | {} | {organization} | {} |\n",
+            cell(&codebase.program(at).name),
+            cell(&file.name),
+            cell(&file.assigned_to)
+        )
+    });
+    rows.collect()
+}
+
+/// Text from the COBOL, in a form that cannot end its cell.
+fn cell(text: &str) -> String {
+    format!("`{}`", text.replace('`', "'").replace('|', "\\|").replace(char::is_control, " "))
+}

@@ -1,0 +1,47 @@
+//! Files and the operations on them.
+
+use super::{Argument, Origin, Place, ProgramId, Runtime};
+
+#[derive(Debug, Clone)]
+pub struct File {
+    pub name: String,
+    pub origin: Origin,
+    pub comments: Vec<String>,
+    pub owner: ProgramId,
+    pub organization: Organization,
+    /// How it is found, in words.
+    pub assigned_to: String,
+    pub is_external: bool,
+    /// The constructor of its handle, and then each builder method.
+    pub setup: Vec<(&'static str, Vec<Argument>)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Organization {
+    Sequential,
+    Line,
+    Relative,
+    Indexed,
+    Sort,
+}
+
+/// A file verb.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Io {
+    pub call: Runtime,
+    /// The FILE STATUS item. Where there is one, no failure ends the run.
+    pub status: Option<Place>,
+}
+
+/// What becomes of the result of an [`Io`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Handling {
+    /// Nothing more: a failure is in the status item, or ends the run.
+    Plain,
+    /// It is kept in the local [`Handling::OUTCOME`].
+    Keep,
+}
+
+impl Handling {
+    pub const OUTCOME: super::Local = "outcome";
+}

@@ -1,0 +1,95 @@
+//! The typed intermediate form: what a program does, with no trace of how its dialect spelt it.
+//!
+//! Names are resolved, records are laid out, and every verb is a few statements of a small language.
+
+mod arena;
+mod data;
+mod expression;
+mod file;
+mod statement;
+mod visit;
+
+use std::collections::BTreeMap;
+
+pub use arena::{Arena, Id};
+pub use data::*;
+pub use expression::*;
+pub use file::*;
+pub use statement::*;
+pub use visit::{Access, Visitor};
+
+/// The programs of one source file. They share its items and files, since nested programs can see each other's.
+#[derive(Debug, Default)]
+pub struct Unit {
+    pub programs: Arena<Program>,
+    pub items: Arena<Item>,
+    pub conditions: Arena<ConditionName>,
+    pub files: Arena<File>,
+    pub collations: Arena<Collation>,
+    /// For each record whose bytes several share, all of those in source order.
+    pub areas: BTreeMap<ItemId, Vec<ItemId>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub name: String,
+    pub origin: Origin,
+    pub comments: Vec<String>,
+    pub parent: Option<ProgramId>,
+    pub is_common: bool,
+    pub is_initial: bool,
+    pub charset: Charset,
+    /// Never empty; the first is the PROCEDURE DIVISION header.
+    pub entries: Vec<Entry>,
+    /// In order of falling through. The last cannot complete.
+    pub paragraphs: Arena<Paragraph>,
+    pub switches: Arena<Switch>,
+}
+
+/// A way into a program.
+#[derive(Debug)]
+pub struct Entry {
+    pub name: String,
+    pub start: ParagraphId,
+    pub parameters: Vec<ItemId>,
+}
+
+/// A paragraph, or a section header with the statements that come before the section's first paragraph.
+#[derive(Debug, Clone, Default)]
+pub struct Paragraph {
+    pub name: String,
+    /// `None` for a paragraph that the source does not name.
+    pub origin: Option<Origin>,
+    pub comments: Vec<String>,
+    /// For a section header, the last paragraph of the section.
+    pub section_end: Option<ParagraphId>,
+    /// A copy from a containing program, for the sake of its GLOBAL declaratives.
+    pub is_inherited: bool,
+    pub body: Block,
+}
+
+/// A variable that says where a jump goes: an ALTERed GO TO, or a dispatcher's next paragraph.
+#[derive(Debug, Clone)]
+pub struct Switch {
+    pub name: String,
+    pub reason: String,
+    /// The first is the initial value. `None` is a GO TO that has no target yet.
+    pub targets: Vec<Option<ParagraphId>>,
+}
+
+/// Where something was declared.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The file's name, without its folder.
+    pub file: String,
+    pub line: u32,
+    pub in_copybook: bool,
+}
+
+pub type ProgramId = Id<Program>;
+pub type ItemId = Id<Item>;
+pub type ConditionId = Id<ConditionName>;
+pub type FileId = Id<File>;
+pub type CollationId = Id<Collation>;
+pub type ParagraphId = Id<Paragraph>;
+pub type SwitchId = Id<Switch>;

@@ -1,0 +1,207 @@
+//! Methods and entry points. A method takes only what it needs, so its callees are lowered first.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Coder, Frame, Needs, This};
+use crate::analysis::Home;
+use crate::ir::{Block, ItemId, Method, MethodId, ParagraphId, ProgramRef, Role, Stmt, completes, walk};
+use crate::lower::docs;
+use crate::lower::names::ident;
+use crate::lower::scope::{heading, is_section};
+
+pub(super) struct Lowered {
+    needs: Needs,
+    code: TokenStream,
+}
+
+impl<'a> Coder<'a, '_> {
+    fn method(&self, id: MethodId) -> &'a Method {
+        let This::Program(at) = self.this else { unreachable!("only a program has paragraphs") };
+        &self.output.codebase.flows[&at].methods[id]
+    }
+
+    pub(super) fn needs_of(&mut self, id: MethodId) -> Needs {
+        if !self.methods.contains_key(&id) {
+            self.methods.insert(id, None);
+            let outer = std::mem::take(&mut self.frame);
+            let lowered = self.lower_method(id);
+            self.frame = outer;
+            self.methods.insert(id, Some(lowered));
+        }
+        // A method that is still being lowered is calling itself, so it has to be ready for anything.
+        self.methods[&id].as_ref().map_or_else(|| self.everything(), |lowered| lowered.needs.clone())
+    }
+
+    fn everything(&self) -> Needs {
+        let parameters = self.scope.records.iter().filter(|(_, (_, home))| *home == Home::Parameter);
+        Needs { run: true, parameters: parameters.map(|(&holder, _)| holder).collect(), can_fail: true }
+    }
+
+    /// The call of a method of `program`, without `?`.
+    pub(super) fn invocation(&mut self, id: MethodId, program: TokenStream) -> TokenStream {
+        let needs = self.needs_of(id);
+        let (name, run) = (ident(&self.scope.methods[id.index()]), needs.run.then(|| self.run()));
+        let parameters =
+            needs.parameters.iter().map(|holder| ident(&self.scope.records[holder].0)).map(|name| quote!(#name));
+        let arguments = run.into_iter().chain(parameters);
+        let call = quote!(#program.#name(#(#arguments),*));
+        self.frame.needs.parameters.extend(needs.parameters);
+        self.frame.needs.can_fail |= needs.can_fail;
+        call
+    }
+
+    fn lower_method(&mut self, id: MethodId) -> Lowered {
+        let method = self.method(id);
+        let mut body = method.body.clone();
+        let doc = docs::outer(&self.method_doc(method, &mut body));
+        let mut code = self.function_body(&body);
+        let mut returns_early = false;
+        walk(&body, &mut |stmt| returns_early |= *stmt == Stmt::Return);
+        if returns_early && self.frame.needs.can_fail {
+            // Only now is it known that each `return` needs a value.
+            self.frame = Frame { needs: std::mem::take(&mut self.frame.needs), ..Frame::default() };
+            code = self.function_body(&body);
+        }
+        let mut needs = std::mem::take(&mut self.frame.needs);
+        if self.recurs(id) {
+            needs = self.everything();
+        }
+        let run = needs.run.then(|| quote!(, run: &mut RunUnit));
+        let parameters: Vec<_> = needs.parameters.iter().map(|&holder| self.parameter(holder)).collect();
+        let (name, result) = (ident(&self.scope.methods[id.index()]), needs.can_fail.then(|| quote!(-> Result)));
+        Lowered { code: quote!(#doc fn #name(&mut self #run #(, #parameters)*) #result { #code }), needs }
+    }
+
+    fn recurs(&self, id: MethodId) -> bool {
+        self.method(id).role == Role::Recursive
+    }
+
+    fn function_body(&mut self, body: &[Stmt]) -> TokenStream {
+        let (code, last) = match body.split_last() {
+            Some((Stmt::Invoke(method), rest)) if self.needs_of(*method).can_fail => {
+                (self.block(rest), self.invocation(*method, quote!(self)))
+            }
+            Some((halt @ (Stmt::Goback | Stmt::StopRun | Stmt::Jump | Stmt::Abort(_)), rest)) => {
+                let (code, (hoisted, error)) = (self.block(rest), self.isolated(|this| this.halt(halt)));
+                (code, quote!(#(#hoisted)* #error))
+            }
+            _ => {
+                (self.block(body), if self.frame.needs.can_fail && completes(body) { quote!(Ok(())) } else { quote!() })
+            }
+        };
+        quote!(#code #last)
+    }
+
+    pub(super) fn early_return(&self) -> TokenStream {
+        if self.frame.needs.can_fail { quote!(return Ok(());) } else { quote!(return;) }
+    }
+
+    /// Takes the heading that begins `body`, since the documentation says the same.
+    fn method_doc(&self, method: &Method, body: &mut Block) -> Vec<String> {
+        let program = self.program();
+        let first = heading(body);
+        remove_heading(body);
+        let section = is_section(program, method).then_some(method.first).filter(|&header| Some(header) != first);
+        let mut lines = Vec::new();
+        for paragraph in section.into_iter().chain(first).map(|id| &program.paragraphs[id]) {
+            let (name, origin) =
+                paragraph.origin.as_ref().map_or((&program.name, &program.origin), |origin| (&paragraph.name, origin));
+            lines.extend((!lines.is_empty()).then(String::new));
+            lines.extend(docs::with_comments(&paragraph.comments, docs::located(name, origin)));
+        }
+        match (method.role, &program.paragraphs[method.first]) {
+            (Role::Range(last), start) if lines.is_empty() && program.paragraphs[last].origin.is_some() => {
+                vec![docs::code(&format!("{} THRU {}", start.name, program.paragraphs[last].name))]
+            }
+            (Role::Recursive, start) => {
+                vec![format!("{} can perform itself, so its depth is limited.", docs::code(&start.name))]
+            }
+            _ => lines,
+        }
+    }
+
+    /// The comment that begins a paragraph in the middle of a method.
+    pub(super) fn heading(&self, id: ParagraphId) -> TokenStream {
+        let paragraph = &self.program().paragraphs[id];
+        let located = paragraph.origin.as_ref().map(|origin| docs::located(&paragraph.name, origin));
+        docs::comment(&Vec::from_iter(located.into_iter().chain(paragraph.comments.iter().cloned())))
+    }
+
+    fn parameter(&mut self, holder: ItemId) -> TokenStream {
+        let ((name, home), stored) = (&self.scope.records[&holder], self.stored_type(holder));
+        let name = ident(name);
+        if home.is_pointer() { quote!(#name: Ptr<#stored>) } else { quote!(#name: &mut #stored) }
+    }
+
+    /// The public function for one entry point.
+    pub fn entry(&mut self, at: ProgramRef, index: usize) -> TokenStream {
+        self.frame = Frame::default();
+        let (program, mut steps) = (self.program(), Vec::new());
+        let holders: Vec<_> = program.entries[index].parameters.iter().map(|&item| self.unit.holder_of(item)).collect();
+        for (name, _) in holders.iter().map(|holder| &self.scope.records[holder]).filter(|(_, home)| home.is_pointer())
+        {
+            let name = ident(name);
+            steps.push(quote!(program.#name = #name;));
+        }
+        for stmt in &self.output.codebase.flows[&at].entries[index] {
+            steps.push(match *stmt {
+                Stmt::SetSwitch(switch, target) => self.set_switch(switch, target, quote!(program)),
+                Stmt::Resume(method) => {
+                    let call = self.invocation(method, quote!(program));
+                    quote!(loop {
+                        match #call {
+                            Err(Halt::Jump) => {}
+                            result => return result,
+                        }
+                    })
+                }
+                Stmt::Invoke(method) => match self.invocation(method, quote!(program)) {
+                    call if self.frame.needs.can_fail => call,
+                    call => quote!(#call; Ok(())),
+                },
+                _ => unreachable!("an entry point only starts a method"),
+            });
+        }
+        let mut parameters = Vec::new();
+        for (position, &holder) in holders.iter().enumerate() {
+            let is_used = self.scope.records[&holder].1.is_pointer() || self.frame.needs.parameters.contains(&holder);
+            let parameter = self.parameter(holder);
+            let unnamed = quote!(_).into_iter().chain(parameter.clone().into_iter().skip(1)).collect();
+            parameters.push(if is_used && !holders[position + 1..].contains(&holder) { parameter } else { unnamed });
+        }
+        let (name, enter) = (
+            ident(&self.output.catalog.programs[&at].entries[index]),
+            ident(if program.is_initial { "enter_initial" } else { "enter" }),
+        );
+        let run = if self.frame.needs.run { quote!(run) } else { quote!(_) };
+        let body =
+            if steps.len() == 1 && self.frame.needs.can_fail { quote!(#(#steps)*) } else { quote!({ #(#steps)* }) };
+        let doc = docs::outer(&[docs::code(&format!("CALL \"{}\"", program.entries[index].name))]);
+        quote! {
+            #doc
+            pub fn #name(run: &mut RunUnit #(, #parameters)*) -> Result {
+                run.#enter(|program: &mut Self, #run| #body)
+            }
+        }
+    }
+
+    /// The methods that the entry points reach, in the order of the source, and then those of condition-names.
+    pub fn take_methods(&mut self) -> Vec<TokenStream> {
+        let mut lowered = Vec::from_iter(std::mem::take(&mut self.methods));
+        lowered.sort_by_key(|(id, _)| (self.method(*id).first, std::cmp::Reverse(*id)));
+        let mut methods: Vec<_> = lowered.into_iter().filter_map(|(_, lowered)| Some(lowered?.code)).collect();
+        for (condition, is_test) in std::mem::take(&mut self.conditions) {
+            methods.push(self.condition_method(condition, &self.scope.conditions[&condition], is_test, quote!()));
+        }
+        methods
+    }
+}
+
+fn remove_heading(body: &mut Block) {
+    match body.first_mut() {
+        Some(Stmt::Heading(_)) => drop(body.remove(0)),
+        Some(Stmt::Loop { body, .. } | Stmt::Block { body, .. }) => remove_heading(body),
+        _ => {}
+    }
+}

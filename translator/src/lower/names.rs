@@ -1,0 +1,122 @@
+//! Every Rust name is made here.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span};
+
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super \
+    trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// The types, variants and traits that generated code names without a path.
+pub const TYPES: &str = "Self Access Advance Binary Box Chars Clone Collation Comp5 Copy Debug Decimal DecimalComma \
+    Default Delimiter Edited EditedText Err FileOutcome FullBinary Halt IndexedFile JustifiedText LeadingSeparate \
+    LeadingZoned Linage LineFile Mode Native None Ok Option Packed Pod Program Ptr Quotient Relation RelativeFile Result \
+    Rounding RunUnit Scan SequentialFile Show SignedNative SignedPacked SignedZoned Some SortFile SortKey Storage Table \
+    Text TextBuf TrailingSeparate Value Wide Zeroable ZeroPadded Zoned";
+
+/// The methods that every record has, and that its views and conditions must not hide.
+pub const RECORD_METHODS: &str = "as_mut as_ref chars chars_mut clone consists_of convert convert_within count default \
+    deref deref_mut eq filled first first_mut fmt initialize is_alphabetic is_alphabetic_lower is_alphabetic_upper \
+    is_numeric length part part_mut replace set show stored string string_at tail tail_mut tally to_owned trimmed \
+    unstring view view_at view_at_mut view_mut zeroed";
+
+pub const PROGRAM_METHODS: &str = "call load";
+
+/// The variables of generated code, which a parameter must not be confused with.
+pub const LOCALS: &str = "run program record end field fields high length low outcome remainder size_error start value \
+    i j k l m n o p q r s t u v w x";
+
+/// The stems of temporaries, which take a number when a statement has several.
+pub const TEMPORARIES: [&str; 6] = ["amount", "argument", "found", "index", "sender", "text"];
+
+pub const MODULES: &str = "bytemuck cobrt copybooks core function i64 lib main programs std";
+
+pub const CONSTANTS: &str = "HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
+
+/// Hands out names that differ from each other and from those it reserves.
+pub struct Namespace {
+    taken: HashSet<String>,
+}
+
+impl Namespace {
+    pub fn reserving(names: &str) -> Self {
+        Self { taken: names.split_whitespace().map(String::from).collect() }
+    }
+
+    pub fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains(name) && !KEYWORDS.split(' ').any(|keyword| keyword == name)
+    }
+
+    /// The first of `wanted` that is free, or else the first with a number.
+    pub fn claim(&mut self, wanted: impl IntoIterator<Item = String>) -> String {
+        self.claim_with(wanted, |name| [name.to_owned()])
+    }
+
+    /// As [`Self::claim`], for a name that brings others with it, such as `x` and `x_mut`.
+    pub fn claim_with<const N: usize>(
+        &mut self,
+        wanted: impl IntoIterator<Item = String>,
+        forms: impl Fn(&str) -> [String; N],
+    ) -> String {
+        let wanted = Vec::from_iter(wanted);
+        let stem = wanted.first().cloned().unwrap_or_default();
+        let joint = if stem.starts_with(char::is_uppercase) && !stem.contains('_') { "" } else { "_" };
+        let numbered = (2..).map(|number| format!("{stem}{joint}{number}"));
+        let name = wanted.into_iter().chain(numbered).find(|name| forms(name).iter().all(|form| self.is_free(form)));
+        let name = name.unwrap_or_default();
+        self.taken.extend(forms(&name));
+        name
+    }
+}
+
+fn words(name: &str) -> impl Iterator<Item = String> {
+    name.split(|it: char| !it.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_ascii_lowercase)
+}
+
+/// `name` in snake case, after `noun` if it could not begin an identifier.
+pub fn snake(name: &str, noun: &str) -> String {
+    let joined = words(name).collect::<Vec<_>>().join("_");
+    match joined.chars().next() {
+        Some('a'..='z') => joined,
+        Some(_) => format!("{noun}_{joined}"),
+        None => noun.into(),
+    }
+}
+
+/// The choices for a thing called `name`: itself, and itself with `noun`.
+pub fn snakes(name: &str, noun: &str) -> [String; 2] {
+    let plain = snake(name, noun);
+    [plain.clone(), format!("{plain}_{noun}")]
+}
+
+pub fn camel(name: &str, noun: &str) -> String {
+    let mut joined = String::new();
+    for word in words(&snake(name, noun)) {
+        // Two numbers in a row would run together.
+        if joined.ends_with(|it: char| it.is_ascii_digit()) && word.starts_with(|it: char| it.is_ascii_digit()) {
+            joined.push('_');
+        }
+        joined += &word[..1].to_ascii_uppercase();
+        joined += &word[1..];
+    }
+    joined
+}
+
+/// A paragraph's name without the number that orders it: `200-PAY` is `pay`, and `B100-READ` is `read`.
+pub fn without_number(name: &str) -> &str {
+    let is_number = |word: &str| {
+        let digits = word.trim_start_matches(|it: char| it.is_ascii_alphabetic());
+        word.len() - digits.len() <= 1
+            && digits.len() > usize::from(digits != word)
+            && digits.bytes().all(|it| it.is_ascii_digit())
+    };
+    match name.split_once('-') {
+        Some((first, rest)) if is_number(first) && rest.starts_with(|it: char| it.is_ascii_alphabetic()) => rest,
+        _ => name,
+    }
+}
+
+pub fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}

@@ -1,0 +1,136 @@
+//! From the syntax tree to the IR: names are resolved, records laid out, and verbs reduced to a few statements.
+//!
+//! This is the last pass that knows the syntax or the dialect.
+
+mod condition;
+mod data;
+mod files;
+mod function;
+mod operand;
+mod place;
+mod procedure;
+mod scope;
+mod special_names;
+mod verbs;
+
+use std::collections::HashMap;
+
+use self::files::FileInfo;
+use self::procedure::Procedures;
+use self::scope::Scope;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::Rules;
+use crate::ir::{Charset, FileId, ItemId, Origin, Program, ProgramId, Unit};
+use crate::source::{SourceMap, Span};
+use crate::syntax::{ParsedFile, ast};
+
+pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
+    let mut checker = Checker {
+        source_map: &file.source_map,
+        rules: &file.dialect.rules,
+        unit: Unit::default(),
+        scopes: Vec::new(),
+        current: ProgramId::at(0),
+        files: HashMap::new(),
+        notes: HashMap::new(),
+        procedures: Procedures::default(),
+        diagnostics: Vec::new(),
+    };
+    file.programs.iter().for_each(|program| checker.program(program, None));
+    (checker.unit, checker.diagnostics)
+}
+
+type Checked<T> = Result<T, Diagnostic>;
+
+struct Checker<'a> {
+    source_map: &'a SourceMap,
+    rules: &'a Rules,
+    unit: Unit,
+    /// One for each program so far.
+    scopes: Vec<Scope>,
+    current: ProgramId,
+    files: HashMap<FileId, FileInfo>,
+    notes: HashMap<ItemId, ItemNotes>,
+    /// Those of the current program.
+    procedures: Procedures,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// What this pass knows of an item and later ones need not.
+#[derive(Clone, Default)]
+struct ItemNotes {
+    span: Span,
+    /// For a record, the file that it describes.
+    file: Option<FileId>,
+    /// For an index-name, its table.
+    table: Option<ItemId>,
+    /// USAGE INDEX.
+    is_index_data: bool,
+    /// The boundary that SYNCHRONIZED asks for.
+    alignment: Option<usize>,
+}
+
+impl Checker<'_> {
+    fn program(&mut self, program: &ast::Program, parent: Option<ProgramId>) {
+        let name = program.external_name.as_ref().unwrap_or(&program.name.text);
+        if self.unit.programs.values().any(|other| other.name == *name && other.parent == parent) {
+            let message = format!("there is already a program named {name} here");
+            self.diagnostics.push(Diagnostic::error(Code::Duplicate, program.name.span, message));
+        }
+        if program.is_recursive {
+            self.diagnostics.push(unsupported(program.name.span, "a RECURSIVE program"));
+        }
+        let id = self.unit.programs.add(Program {
+            name: name.clone(),
+            origin: self.origin(program.name.span),
+            comments: program.comments.clone(),
+            parent,
+            is_common: program.is_common,
+            is_initial: program.is_initial,
+            charset: self.charset(),
+            ..Program::default()
+        });
+        self.current = id;
+        self.scopes.push(parent.map_or_else(Scope::default, |parent| self.scopes[parent.index()].nested()));
+        self.special_names(&program.environment);
+        self.data_division(program);
+        self.procedure_division(program);
+        program.nested.iter().for_each(|nested| self.program(nested, Some(id)));
+    }
+
+    fn scope(&self) -> &Scope {
+        &self.scopes[self.current.index()]
+    }
+
+    fn scope_mut(&mut self) -> &mut Scope {
+        &mut self.scopes[self.current.index()]
+    }
+
+    fn charset(&self) -> Charset {
+        self.rules.charset
+    }
+
+    fn origin(&self, span: Span) -> Origin {
+        let location = self.source_map.locate(span);
+        let file = location.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Origin { file, line: location.line, in_copybook: location.in_copybook }
+    }
+
+    fn notes(&self, item: ItemId) -> ItemNotes {
+        self.notes.get(&item).cloned().unwrap_or_default()
+    }
+
+    /// Keeps the error, if it is one, so that checking can go on.
+    fn reported<T>(&mut self, result: Checked<T>) -> Option<T> {
+        result.map_err(|error| self.diagnostics.push(error)).ok()
+    }
+}
+
+fn error<T>(code: Code, span: Span, message: impl Into<String>) -> Checked<T> {
+    Err(Diagnostic::error(code, span, message))
+}
+
+fn unsupported(span: Span, feature: &str) -> Diagnostic {
+    Diagnostic::error(Code::Unsupported, span, format!("{feature} is not supported"))
+        .with_hint("rewrite this in standard COBOL-85, or leave the program out")
+}

@@ -1,0 +1,160 @@
+//! References to data: subscripts, reference modification, varying lengths and special registers.
+
+use super::operand::Class;
+use super::scope::{Symbol, spelling};
+use super::{Checked, Checker, error};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::ir::{BinaryRange, Encoding, Item, ItemId, Kind, Num, Numeric, Operator, Place, Slice, Storage};
+use crate::source::Span;
+use crate::syntax::ast::{self, Expr, ExprKind};
+
+impl Checker<'_> {
+    /// The operand as something to store into.
+    pub(super) fn receiver(&mut self, expr: &Expr) -> Checked<Place> {
+        match &expr.kind {
+            ExprKind::Reference(reference) if !self.scope().constants.contains_key(&reference.name.name.text) => {
+                let place = self.place(reference)?;
+                Ok(self.receiving(place))
+            }
+            _ => error(Code::InvalidOperand, expr.span, "only a data item can receive a value"),
+        }
+    }
+
+    /// A receiver of arithmetic, which may be edited if its old value is not needed.
+    pub(super) fn numeric_receiver(&mut self, expr: &Expr, may_be_edited: bool) -> Checked<Place> {
+        let place = self.receiver(expr)?;
+        match self.class_at(&place) {
+            Class::Numeric => Ok(place),
+            Class::Edited if may_be_edited => Ok(place),
+            _ => error(
+                Code::InvalidOperand,
+                expr.span,
+                format!("{} is not numeric", self.unit.items[place.item].label()),
+            ),
+        }
+    }
+
+    pub(super) fn place(&mut self, reference: &ast::Reference) -> Checked<Place> {
+        let item = match self.register(&reference.name) {
+            Some(register) => register,
+            None => self.item(&reference.name)?,
+        };
+        let mut place = self.subscripted(item, reference)?;
+        if let Some(slice) = &reference.slice {
+            let whole = self.sending(place.clone()).slice;
+            let mut slice = self.slice(slice, Some(self.unit.items[item].size))?;
+            if let (Slice::Part { start, length: length @ None }, Some(Slice::First(present))) =
+                (&mut slice, whole.as_deref())
+            {
+                *length =
+                    Some(present.clone().apply(Operator::Subtract, start.clone()).apply(Operator::Add, Num::int(1)));
+            }
+            place.slice = Some(Box::new(slice));
+        }
+        Ok(place)
+    }
+
+    pub(super) fn subscripted(&mut self, item: ItemId, reference: &ast::Reference) -> Checked<Place> {
+        let tables = self.unit.tables_of(item);
+        if tables.len() != reference.subscripts.len() {
+            let (name, wanted, given) = (spelling(&reference.name), tables.len(), reference.subscripts.len());
+            let message = format!("{name} takes {wanted} subscript{}, not {given}", if wanted == 1 { "" } else { "s" });
+            return Err(Diagnostic::error(Code::Subscript, reference.name.name.span, message)
+                .with_hint("give one subscript for each OCCURS clause on the item or a group above it"));
+        }
+        let mut place = Place::of(item);
+        for (table, subscript) in tables.into_iter().zip(&reference.subscripts) {
+            let number = self.number(subscript)?;
+            let max = self.unit.items[table].occurs.as_ref().map_or(1, |occurs| occurs.max);
+            if let Some(value) = number.as_int().filter(|value| !(1..=max as i128).contains(value)) {
+                return error(Code::Subscript, subscript.span, format!("subscript {value} is outside 1 to {max}"));
+            }
+            place.subscripts.push(number);
+        }
+        Ok(place)
+    }
+
+    /// Reference modification of something that has at most `size` characters.
+    pub(super) fn slice(&mut self, slice: &ast::Slice, size: Option<usize>) -> Checked<Slice> {
+        let start = self.number(&slice.start)?;
+        let length = slice.length.as_ref().map(|length| self.number(length)).transpose()?;
+        let (first, count) = (start.as_int().unwrap_or(1), length.as_ref().and_then(Num::as_int).unwrap_or(1));
+        if first < 1 || count < 1 || size.is_some_and(|size| first.saturating_add(count) - 1 > size as i128) {
+            return error(Code::Subscript, slice.start.span, "this reference modification reaches outside the item");
+        }
+        Ok(Slice::Part { start, length })
+    }
+
+    /// The table under `group` whose DEPENDING item sets the group's length, and that item.
+    pub(super) fn varying_table(&self, group: ItemId) -> Option<(ItemId, ItemId)> {
+        let last_members = std::iter::successors(Some(group), |&id| self.unit.members(id).last());
+        last_members.skip(1).find_map(|id| Some((id, self.unit.items[id].occurs.as_ref()?.depending_on?)))
+    }
+
+    /// How many occurrences `table` has now.
+    pub(super) fn occurrences(&self, table: ItemId) -> Num {
+        let occurs = self.unit.items[table].occurs.as_ref();
+        occurs.map_or(Num::int(1), |occurs| occurs.depending_on.map_or(Num::int(occurs.max), Num::of))
+    }
+
+    /// `place`, cut to its current length if that varies.
+    pub(super) fn sending(&self, mut place: Place) -> Place {
+        if let (None, Some((table, count))) = (&place.slice, self.varying_table(place.item)) {
+            let table = &self.unit.items[table];
+            let (fixed, mut length) = (table.offset - self.unit.items[place.item].offset, Num::of(count));
+            if table.size > 1 {
+                length = length.apply(Operator::Multiply, Num::int(table.size));
+            }
+            if fixed > 0 {
+                length = Num::int(fixed).apply(Operator::Add, length);
+            }
+            place.slice = Some(Box::new(Slice::First(length)));
+        }
+        place
+    }
+
+    /// As [`Self::sending`], but a group that holds its own count has its greatest length.
+    pub(super) fn receiving(&self, place: Place) -> Place {
+        match self.varying_table(place.item) {
+            Some((_, count)) if self.unit.are_nested(count, place.item) => place,
+            _ => self.sending(place),
+        }
+    }
+
+    /// A special register, declared when it is first used.
+    fn register(&mut self, name: &ast::QualifiedName) -> Option<ItemId> {
+        let binary = |digits, signed, range| Numeric {
+            digits,
+            scale: 0,
+            signed,
+            encoding: Encoding::Binary { bytes: 4, range },
+        };
+        let (numeric, storage) = match name.name.text.as_str() {
+            "RETURN-CODE" => (binary(9, true, BinaryRange::Machine), Storage::ReturnCode),
+            "SORT-RETURN" => (binary(9, true, BinaryRange::Machine), Storage::Working),
+            "TALLY" => (binary(5, false, BinaryRange::Picture), Storage::Working),
+            _ => return None,
+        };
+        if !self.candidates(name).is_empty() {
+            return None;
+        }
+        let item = Item {
+            storage,
+            clauses: "special register".into(),
+            ..self.hidden(&name.name.text, Kind::Number(numeric), name.name.span)
+        };
+        let item = self.unit.items.add(item);
+        self.scope_mut().declare(&name.name.text, Symbol::Item(item), false);
+        Some(item)
+    }
+
+    pub(super) fn return_code(&mut self, span: Span) -> Checked<Place> {
+        let name = ast::QualifiedName { name: ast::Name { text: "RETURN-CODE".into(), span }, qualifiers: Vec::new() };
+        self.place(&ast::Reference { name, subscripts: Vec::new(), slice: None })
+    }
+
+    /// A record that the source does not declare.
+    pub(super) fn hidden(&self, name: &str, kind: Kind, span: Span) -> Item {
+        Item::new(Some(name.to_owned()), kind, self.current, self.origin(span))
+    }
+}

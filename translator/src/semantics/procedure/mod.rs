@@ -1,0 +1,194 @@
+//! The structure of the procedure division: its paragraphs, their names, and its entry points.
+
+mod alter;
+mod declaratives;
+
+use std::collections::HashMap;
+
+pub(super) use declaratives::Declarative;
+
+use super::scope::{closest, spelling, unqualified};
+use super::{Checked, Checker, error, unsupported};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::ir::{
+    Arena, Block, Entry, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, Storage, SwitchId, count_in,
+};
+use crate::syntax::ast::{self, PassingMode, QualifiedName};
+
+/// What is known of the procedures of the program being checked.
+#[derive(Default)]
+pub(super) struct Procedures {
+    names: HashMap<String, Vec<ParagraphId>>,
+    /// The header of each paragraph's section, and its segment number.
+    sections: HashMap<ParagraphId, (ParagraphId, u32)>,
+    /// The empty paragraph after the end of each section, where EXIT SECTION goes.
+    section_ends: HashMap<ParagraphId, ParagraphId>,
+    /// The paragraphs that consist of a GO TO, and so can be altered.
+    alterable: HashMap<ParagraphId, Option<SwitchId>>,
+    /// Where the copy of each containing program's paragraphs begins.
+    inherited: HashMap<ProgramId, ParagraphId>,
+    paragraph: Option<ParagraphId>,
+    labels: u32,
+    /// For each inline PERFORM around this point, the labels of its end and of the end of its body.
+    pub performs: Vec<(Label, Label)>,
+}
+
+impl Procedures {
+    pub const SENTENCE: Label = Label::Local("sentence", 0);
+    pub const PARAGRAPH: Label = Label::Local("paragraph", 0);
+
+    pub fn label(&mut self, word: &'static str) -> Label {
+        self.labels += 1;
+        Label::Local(word, self.labels)
+    }
+
+    fn section_of(&self, paragraph: ParagraphId) -> Option<ParagraphId> {
+        self.sections.get(&paragraph).map(|(header, _)| *header)
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn procedure_division(&mut self, program: &ast::Program) {
+        let division = &program.procedure;
+        self.procedures = Procedures::default();
+        let mut bodies = Vec::new();
+        let headers: Vec<_> = division.declaratives.iter().map(|section| self.section(section, &mut bodies)).collect();
+        let start = self.paragraphs().next_id();
+        division.sections.iter().for_each(|section| _ = self.section(section, &mut bodies));
+        self.paragraphs().add(Paragraph { name: "END".into(), body: vec![Stmt::Goback], ..Paragraph::default() });
+
+        let parameters = self.parameters(&division.using);
+        let name = self.unit.programs[self.current].name.clone();
+        self.unit.programs[self.current].entries.push(Entry { name, start, parameters });
+        self.diagnostics.extend(division.returning.iter().map(|name| unsupported(name.span, "RETURNING")));
+        for (section, header) in division.declaratives.iter().zip(headers) {
+            let result = self.declarative(section, header);
+            self.reported(result);
+        }
+        for (id, paragraph) in bodies {
+            self.procedures.paragraph = Some(id);
+            let sentences =
+                paragraph.sentences.iter().flat_map(|it| labelled(Procedures::SENTENCE, self.block(&it.statements)));
+            self.paragraphs()[id].body = labelled(Procedures::PARAGRAPH, sentences.collect());
+        }
+        self.finish_altered_paragraphs();
+        self.reset_independent_segments();
+    }
+
+    fn paragraphs(&mut self) -> &mut Arena<Paragraph> {
+        &mut self.unit.programs[self.current].paragraphs
+    }
+
+    /// Adds the section's paragraphs with empty bodies, and returns its header.
+    fn section<'a>(
+        &mut self,
+        section: &'a ast::Section,
+        bodies: &mut Vec<(ParagraphId, &'a ast::Paragraph)>,
+    ) -> ParagraphId {
+        // Control passes here only by falling into the section.
+        self.paragraphs().add(Paragraph::default());
+        let header = self.add_paragraph(section.name.as_ref(), &section.comments);
+        for paragraph in &section.paragraphs {
+            let id = match &paragraph.name {
+                Some(name) => self.add_paragraph(Some(name), &paragraph.comments),
+                None => {
+                    self.paragraphs()[header].comments.extend(paragraph.comments.iter().cloned());
+                    header
+                }
+            };
+            let mut statements = paragraph.sentences.iter().flat_map(|sentence| &sentence.statements);
+            if statements.next().is_some_and(|first| matches!(first.kind, ast::StatementKind::GoTo(_))) {
+                self.procedures.alterable.insert(id, None);
+            }
+            bodies.push((id, paragraph));
+        }
+        let end = self.paragraphs().add(Paragraph::default());
+        self.procedures.section_ends.insert(header, end);
+        self.paragraphs()[header].section_end = section.name.as_ref().map(|_| end);
+        let members =
+            (header.index()..=end.index()).map(|id| (ParagraphId::at(id), (header, section.segment.unwrap_or(0))));
+        self.procedures.sections.extend(members);
+        header
+    }
+
+    fn add_paragraph(&mut self, name: Option<&ast::Name>, comments: &[String]) -> ParagraphId {
+        let paragraph = Paragraph {
+            name: name.map_or("MAIN".into(), |name| name.text.clone()),
+            origin: name.map(|name| self.origin(name.span)),
+            comments: comments.to_vec(),
+            ..Paragraph::default()
+        };
+        let id = self.paragraphs().add(paragraph);
+        if let Some(name) = name {
+            self.procedures.names.entry(name.text.clone()).or_default().push(id);
+        }
+        id
+    }
+
+    fn parameters(&mut self, using: &[ast::Parameter]) -> Vec<ItemId> {
+        let mut parameters = Vec::new();
+        for parameter in using {
+            let (name, span) = (&parameter.name.text, parameter.name.span);
+            let item = self.item(&unqualified(&parameter.name)).and_then(|item| match &self.unit.items[item] {
+                _ if parameter.mode == PassingMode::Value => Err(unsupported(span, "a parameter BY VALUE")),
+                it if it.parent.is_none() && self.unit.items[self.unit.holder_of(item)].storage == Storage::Linkage => {
+                    Ok(item)
+                }
+                _ => error(Code::WrongKind, span, format!("{name} is not a record of the LINKAGE SECTION")),
+            });
+            parameters.extend(self.reported(item));
+        }
+        parameters
+    }
+
+    /// The paragraph, or the header of the section, with this name. One in the current section comes first.
+    pub(super) fn procedure(&self, name: &QualifiedName) -> Checked<ParagraphId> {
+        let (procedures, paragraphs) = (&self.procedures, &self.unit.programs[self.current].paragraphs);
+        let mut found = procedures.names.get(&name.name.text).cloned().unwrap_or_default();
+        if let Some(section) = name.qualifiers.first() {
+            found.retain(|&id| {
+                procedures.section_of(id).is_some_and(|header| header != id && paragraphs[header].name == section.text)
+            });
+        }
+        let here = procedures.paragraph.and_then(|id| procedures.section_of(id));
+        if found.iter().any(|&id| procedures.section_of(id) == here) {
+            found.retain(|&id| procedures.section_of(id) == here);
+        }
+        match found[..] {
+            [only] => Ok(only),
+            [] => {
+                let error = Diagnostic::error(
+                    Code::Undefined,
+                    name.name.span,
+                    format!("there is no paragraph or section {}", spelling(name)),
+                );
+                Err(match closest(&name.name.text, procedures.names.keys()).filter(|other| **other != name.name.text) {
+                    Some(similar) => error.with_hint(format!("did you mean {similar}?")),
+                    None => error.with_hint("a header is a name in area A, followed by a period"),
+                })
+            }
+            _ => Err(Diagnostic::error(
+                Code::Ambiguous,
+                name.name.span,
+                format!("{} procedures are named {}", found.len(), spelling(name)),
+            )
+            .with_hint("add OF and the name of its section, or rename one")),
+        }
+    }
+
+    pub(super) fn range(&self, range: &ast::ProcedureRange) -> Checked<Range> {
+        let first = self.procedure(&range.first)?;
+        let last = range.last.as_ref().map_or(Ok(first), |last| self.procedure(last))?;
+        Ok(Range { first, last: self.unit.programs[self.current].paragraphs[last].section_end.unwrap_or(last) })
+    }
+
+    pub(super) fn exit_section(&self) -> Block {
+        let header = self.procedures.paragraph.and_then(|id| self.procedures.section_of(id));
+        header.map(|header| Stmt::GoTo(self.procedures.section_ends[&header])).into_iter().collect()
+    }
+}
+
+/// `body`, in a block if anything breaks out of it.
+pub(super) fn labelled(label: Label, body: Block) -> Block {
+    if count_in(&body, &|stmt| *stmt == Stmt::Break(label)) > 0 { vec![Stmt::Block { label, body }] } else { body }
+}

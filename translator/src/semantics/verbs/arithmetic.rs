@@ -1,0 +1,141 @@
+//! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
+
+use super::Branches;
+use crate::ir::{Adjustment, Block, Cond, Local, Num, Operand, Operator, Place, Rounding, Stmt, Store, Update};
+use crate::semantics::operand::{Class, Sender, operator_of};
+use crate::semantics::{Checked, Checker};
+use crate::syntax::ast::{self, Arithmetic, Expr, Target};
+
+const SIZE_ERROR: Local = "size_error";
+
+impl Checker<'_> {
+    pub(super) fn arithmetic(&mut self, operation: &Arithmetic, size_error: Branches) -> Checked<Block> {
+        let mut block = Vec::new();
+        let stores = match operation {
+            Arithmetic::Update { operator, operands, targets } => {
+                let operands = operands.iter().map(|operand| self.number(operand)).collect::<Checked<Vec<_>>>()?;
+                let sum =
+                    operands.into_iter().reduce(|sum, next| sum.apply(Operator::Add, next)).unwrap_or(Num::int(0));
+                self.stores(Some(operator_of(*operator)), sum, targets, &mut block)?
+            }
+            Arithmetic::Giving { value, targets, .. } => {
+                let value = match self.sender(value)? {
+                    // A lone edited item is de-edited, as by a move.
+                    Sender::Item(place) if self.class_at(&place) == Class::Edited => Num::Item(place),
+                    other => self.as_number(other, value.span)?,
+                };
+                self.stores(None, value, targets, &mut block)?
+            }
+            Arithmetic::Corresponding { operator, source, target } => {
+                let mut pairs = self.corresponding(source, &target.item)?;
+                pairs.retain(|(from, to)| self.class_at(from) == Class::Numeric && self.class_at(to) == Class::Numeric);
+                let store = |(from, to)| self.store(to, Some(operator_of(*operator)), Num::Item(from), target.rounding);
+                pairs.into_iter().map(store).collect()
+            }
+            Arithmetic::Remainder { dividend, divisor, quotient, remainder } => {
+                return self.divide([dividend, divisor], quotient, remainder, size_error);
+            }
+        };
+        block.extend(checked(stores, size_error));
+        Ok(block)
+    }
+
+    fn stores(
+        &mut self,
+        operator: Option<Operator>,
+        value: Num,
+        targets: &[Target],
+        block: &mut Block,
+    ) -> Checked<Vec<Store>> {
+        let places = targets.iter().map(|target| self.numeric_receiver(&target.item, operator.is_none()));
+        let places = places.collect::<Checked<Vec<_>>>()?;
+        let value = self.once(value, &places, block);
+        Ok(places
+            .into_iter()
+            .zip(targets)
+            .map(|(to, target)| self.store(to, operator, value.clone(), target.rounding))
+            .collect())
+    }
+
+    /// `value`, worked out beforehand if several `receivers` need it.
+    pub(super) fn once(&self, value: Num, receivers: &[Place], block: &mut Block) -> Num {
+        let earlier = &receivers[..receivers.len().saturating_sub(1)];
+        if earlier.is_empty()
+            || (matches!(value, Num::Literal { .. } | Num::Item(_)) && !self.depends_on(&value, earlier))
+        {
+            return value;
+        }
+        block.push(Stmt::Let { local: "value", value: Operand::Number(value) });
+        Num::Local("value")
+    }
+
+    /// Stores `value`, or with an operator combines it with what `to` holds.
+    fn store(&self, to: Place, operator: Option<Operator>, value: Num, rounding: Option<ast::Rounding>) -> Store {
+        let (update, value) = match (operator, rounding) {
+            (None, _) => (Update::Set, value),
+            (Some(Operator::Add), None) => (Update::Add, value),
+            (Some(Operator::Subtract), None) => (Update::Subtract, value),
+            (Some(operator), _) => (Update::Set, Num::Item(to.clone()).apply(operator, value)),
+        };
+        let mode = match rounding {
+            None | Some(ast::Rounding::Truncation) => return Store { to, update, value, rounded: false },
+            Some(ast::Rounding::NearestAwayFromZero) => return Store { to, update, value, rounded: true },
+            Some(ast::Rounding::AwayFromZero) => Rounding::AwayFromZero,
+            Some(ast::Rounding::NearestEven) => Rounding::NearestEven,
+            Some(ast::Rounding::NearestTowardZero) => Rounding::NearestTowardZero,
+            Some(ast::Rounding::Prohibited) => Rounding::Prohibited,
+            Some(ast::Rounding::TowardGreater) => Rounding::TowardGreater,
+            Some(ast::Rounding::TowardLesser) => Rounding::TowardLesser,
+        };
+        let value = value.adjusted(Adjustment::Round(self.unit.items[to.item].scale(), mode));
+        Store { to, update, value, rounded: false }
+    }
+
+    /// The remainder is what the quotient leaves before it is rounded, and is not stored after a size error on that.
+    fn divide(
+        &mut self,
+        operands: [&Expr; 2],
+        quotient: &Target,
+        remainder: &Expr,
+        size_error: Branches,
+    ) -> Checked<Block> {
+        let (dividend, divisor) = (self.number(operands[0])?, self.number(operands[1])?);
+        let (to, left_to) = (self.numeric_receiver(&quotient.item, true)?, self.numeric_receiver(remainder, true)?);
+        let exact = dividend.clone().apply(Operator::Divide, divisor.clone());
+        // The remainder operator gives 0 for a zero divisor, where the item must keep its value.
+        let is_safe = !size_error.is_empty() || divisor.as_int().is_some_and(|divisor| divisor != 0);
+        let mut left = match self.unit.items[to.item].scale() {
+            0 if is_safe => dividend.apply(Operator::Remainder, divisor),
+            scale => {
+                let taken = exact.clone().adjusted(Adjustment::Truncate(scale)).apply(Operator::Multiply, divisor);
+                dividend.apply(Operator::Subtract, taken)
+            }
+        };
+        let mut block = Vec::new();
+        if self.depends_on(&left, std::slice::from_ref(&to)) {
+            let value = Operand::Number(std::mem::replace(&mut left, Num::Local("remainder")));
+            block.push(Stmt::Let { local: "remainder", value });
+        }
+        let stores = [self.store(to, None, exact, quotient.rounding), self.store(left_to, None, left, None)];
+        if size_error.is_empty() {
+            block.extend(stores.map(Stmt::Store));
+        } else {
+            let [first, second] = stores.map(|store| Cond::SizeError(Box::new(store)));
+            block.push(size_error.test(first.or(second)));
+        }
+        Ok(block)
+    }
+}
+
+fn checked(stores: Vec<Store>, size_error: Branches) -> Block {
+    if size_error.is_empty() {
+        return stores.into_iter().map(Stmt::Store).collect();
+    }
+    let mut tries: Vec<_> = stores.into_iter().map(|store| Cond::SizeError(Box::new(store))).collect();
+    if tries.len() <= 1 {
+        return vec![size_error.test(tries.pop().unwrap_or(Cond::Constant(false)))];
+    }
+    let flags =
+        tries.into_iter().enumerate().map(|(index, when)| Stmt::Flag { local: SIZE_ERROR, when, declare: index == 0 });
+    flags.chain([size_error.test(Cond::Local(SIZE_ERROR))]).collect()
+}

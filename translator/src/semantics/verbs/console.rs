@@ -1,0 +1,105 @@
+//! ACCEPT and DISPLAY.
+
+use crate::diagnostics::Code;
+use crate::ir::{Argument, Block, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Text};
+use crate::semantics::operand::{Class, Sender};
+use crate::semantics::special_names::Device;
+use crate::semantics::{Checked, Checker, error, unsupported};
+use crate::source::Span;
+use crate::syntax::ast::{Accept, AcceptSource, Display, Expr, ExprKind, Literal, Name, Sign};
+
+impl Checker<'_> {
+    pub(super) fn accept(&mut self, accept: &Accept, span: Span) -> Checked<Block> {
+        if !self.branches(&accept.exception).is_empty() {
+            return Err(unsupported(span, "ON EXCEPTION on ACCEPT"));
+        }
+        let to = self.receiver(&accept.target)?;
+        let of_run = |name| Runtime::new(Receiver::Run, name, []);
+        let integer = |name, digits| Sender::integer(of_run(name).integer(), digits);
+        let sender = match &accept.source {
+            AcceptSource::Device(device) => {
+                self.expect_device(device.as_ref(), &[Device::Input, Device::Console], "ACCEPT from")?;
+                let item = &self.unit.items[to.item];
+                match item.kind {
+                    // A reply that is too long for a number loses its end, not its start.
+                    Kind::Number(numeric) if numeric.is_zoned() && to.slice.is_none() => Sender::Text(
+                        Runtime::new(Receiver::Run, "accept_up_to", [Argument::Integer(Num::int(item.size))]).text(),
+                    ),
+                    _ => Sender::Text(of_run("accept").text()),
+                }
+            }
+            AcceptSource::Date => integer("date", 6),
+            AcceptSource::DateYyyymmdd => integer("date_yyyymmdd", 8),
+            AcceptSource::Day => integer("day", 5),
+            AcceptSource::DayYyyyddd => integer("day_yyyyddd", 7),
+            AcceptSource::DayOfWeek => integer("day_of_week", 1),
+            AcceptSource::Time => integer("time", 8),
+            AcceptSource::CommandLine => Sender::Text(of_run("command_line").text()),
+            AcceptSource::ArgumentNumber => integer("argument_count", 9),
+            AcceptSource::ArgumentValue => return Err(unsupported(span, "ACCEPT FROM ARGUMENT-VALUE")),
+            AcceptSource::Environment(_) | AcceptSource::EnvironmentValue => {
+                return Err(unsupported(span, "ACCEPT FROM ENVIRONMENT"));
+            }
+        };
+        Ok(vec![self.move_to(sender, to, span)?])
+    }
+
+    pub(super) fn display(&mut self, display: &Display, span: Span) -> Checked<Block> {
+        if !self.branches(&display.exception).is_empty() {
+            return Err(unsupported(span, "ON EXCEPTION on DISPLAY"));
+        }
+        let device = self.expect_device(
+            display.upon.as_ref(),
+            &[Device::Output, Device::Console, Device::Errors],
+            "DISPLAY upon",
+        )?;
+        let operands: Vec<_> = display.operands.iter().map(|operand| self.displayed(operand)).collect();
+        let operands = operands.into_iter().filter_map(|operand| self.reported(operand)).collect();
+        Ok(vec![Stmt::Display { operands, to_error: device == Device::Errors, newline: !display.no_advancing }])
+    }
+
+    /// The device named, or the first of those `allowed`.
+    fn expect_device(&self, name: Option<&Name>, allowed: &[Device], verb: &str) -> Checked<Device> {
+        let Some(name) = name else { return Ok(allowed[0]) };
+        match self.device(&name.text) {
+            Some(device) if allowed.contains(&device) => Ok(device),
+            Some(_) => error(Code::WrongKind, name.span, format!("a program cannot {verb} {}", name.text)),
+            None => Err(unsupported(name.span, &format!("{verb} {}", name.text))),
+        }
+    }
+
+    pub(super) fn displayed(&mut self, operand: &Expr) -> Checked<Operand> {
+        let has_comma = self.scope().special.decimal_comma;
+        if let ExprKind::Literal(Literal::Number(number)) = &operand.kind {
+            let mut written = format!("{:0>1$}", number.digits, number.scale as usize);
+            if number.scale > 0 {
+                written.insert(written.len() - number.scale as usize, if has_comma { ',' } else { '.' });
+            }
+            let sign = number.sign.map_or("", |sign| if sign == Sign::Minus { "-" } else { "+" });
+            return Ok(Operand::Text(Text::Literal(format!("{sign}{written}"))));
+        }
+        let sender = self.sender(operand)?;
+        let shown = |receiver, name, arguments: Vec<_>| Operand::Text(Runtime::new(receiver, name, arguments).text());
+        let scale = |place: &Place| self.unit.items[place.item].scale();
+        Ok(match sender {
+            Sender::Number(Num::Literal { .. }, Some(text)) => Operand::Text(text),
+            Sender::Number(number, Some(Text::Formatted(_, format))) => shown(
+                Receiver::Prelude,
+                "ZeroPadded",
+                vec![Argument::Value(number), Argument::Integer(Num::int(format.digits))],
+            ),
+            Sender::Item(place) if self.unit.items[place.item].kind == Kind::Counter => {
+                shown(Receiver::Path("SignedZoned::<9>"), "new", vec![Argument::Value(Num::Item(place))])
+            }
+            Sender::Item(place) if has_comma && self.class_at(&place) == Class::Numeric && scale(&place) > 0 => {
+                shown(Receiver::Prelude, "DecimalComma", vec![Argument::Value(Num::Item(place))])
+            }
+            other => self.as_operand(other),
+        })
+    }
+
+    pub(super) fn set_environment(&mut self, name: &Expr, value: &Expr) -> Checked<Block> {
+        let arguments = [Argument::Str(self.characters_of(name)?), Argument::Str(self.characters_of(value)?)];
+        Ok(vec![Stmt::Runtime(Runtime::new(Receiver::Run, "set_environment", arguments))])
+    }
+}

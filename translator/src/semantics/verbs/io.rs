@@ -1,0 +1,350 @@
+//! The file verbs, and what follows their success or failure.
+
+use super::Branches;
+use crate::diagnostics::Code;
+use crate::ir::{
+    Argument, Block, Cond, FileId, Handling, Io, ItemId, Num, Organization, Outcome, Place, Receiver, Runtime, Stmt,
+    Text,
+};
+use crate::semantics::files::FileInfo;
+use crate::semantics::operand::Sender;
+use crate::semantics::special_names::Device;
+use crate::semantics::{Checked, Checker, error};
+use crate::source::Span;
+use crate::syntax::ast::{
+    self, Access, Advance, CloseOption, Direction, Expr, ExprKind, Handlers, Name, OpenMode, QualifiedName,
+    StartPosition,
+};
+
+/// The file of one statement.
+pub(in crate::semantics) struct Used {
+    pub id: FileId,
+    pub info: FileInfo,
+    pub organization: Organization,
+    pub span: Span,
+}
+
+impl Used {
+    pub fn call(&self, name: &'static str, arguments: impl Into<Vec<Argument>>) -> Runtime {
+        Runtime::new(Receiver::File(self.id), name, arguments)
+    }
+
+    /// The RELATIVE KEY, where it says which record a verb is for.
+    fn slot(&self) -> Option<Argument> {
+        self.info
+            .relative_key
+            .filter(|_| self.info.access != Access::Sequential)
+            .map(|key| Argument::Integer(Num::of(key)))
+    }
+
+    /// Tells the RELATIVE KEY which record was reached in sequence.
+    fn report_slot(&self) -> Option<Stmt> {
+        self.info.relative_key.map(|key| Stmt::set(Place::of(key), self.call("key", []).integer()))
+    }
+
+    fn set_linage(&self) -> Option<Stmt> {
+        let (linage, _) = self.info.linage.clone().filter(|(_, varies)| *varies)?;
+        Some(Stmt::Runtime(self.call("set_linage", [linage])))
+    }
+
+    pub fn assign(&self) -> Option<Stmt> {
+        self.info.name.map(|name| Stmt::Runtime(self.call("assign", [Argument::Str(Text::Item(Place::of(name)))])))
+    }
+
+    pub fn require(&self, holds: bool, rule: &str) -> Checked<()> {
+        if holds { Ok(()) } else { error(Code::InvalidStatement, self.span, rule) }
+    }
+
+    fn is_keyed(&self) -> bool {
+        matches!(self.organization, Organization::Relative | Organization::Indexed)
+    }
+}
+
+impl Checker<'_> {
+    pub(in crate::semantics) fn used(&self, id: FileId, span: Span, is_sort: bool) -> Checked<Used> {
+        let used = Used { id, info: self.file_info(id, span)?, organization: self.unit.files[id].organization, span };
+        let rule = if is_sort { "this verb needs a file with an SD entry" } else { "this verb cannot use a sort file" };
+        used.require(is_sort == (used.organization == Organization::Sort), rule)?;
+        Ok(used)
+    }
+
+    pub(super) fn named_file(&self, name: &Name, is_sort: bool) -> Checked<Used> {
+        self.used(self.file(name)?, name.span, is_sort)
+    }
+
+    /// The file of `record`, and the move that FROM asks for.
+    pub(super) fn record_of_file(
+        &mut self,
+        record: &QualifiedName,
+        from: Option<&Expr>,
+        is_sort: bool,
+    ) -> Checked<(Used, ItemId, Block)> {
+        let item = self.item(record)?;
+        let Some(file) = self.notes(item).file else {
+            return error(Code::WrongKind, record.name.span, format!("{} is not a record of a file", record.name.text));
+        };
+        let mut block = Vec::new();
+        if let Some(from) = from {
+            let sender = self.sender(from)?;
+            block.push(self.move_to(sender, self.receiving(Place::of(item)), from.span)?);
+        }
+        Ok((self.used(file, record.name.span, is_sort)?, item, block))
+    }
+
+    pub(super) fn open(&mut self, open: &ast::Open) -> Checked<Block> {
+        let file = self.named_file(&open.file, false)?;
+        file.require(
+            !open.reversed || file.organization == Organization::Sequential,
+            "only a sequential file can be REVERSED",
+        )?;
+        let call = match open.reversed {
+            true => file.call("open_reversed", [Argument::Run]),
+            false => file.call("open", [Argument::Run, mode_constant(open.mode)]),
+        };
+        let mut block: Block = file.assign().into_iter().chain(file.set_linage()).collect();
+        block.extend(self.operation(&file, call, None, Vec::new())?);
+        Ok(block)
+    }
+
+    pub(super) fn close(&mut self, close: &ast::Close) -> Checked<Block> {
+        let file = self.named_file(&close.file, false)?;
+        let name = match close.option {
+            None => "close",
+            Some(CloseOption::Lock) => "close_with_lock",
+            Some(CloseOption::Unit) => "close_reel",
+            Some(CloseOption::NoRewind) => "close_no_rewind",
+        };
+        self.operation(&file, file.call(name, []), None, Vec::new())
+    }
+
+    pub(super) fn read(&mut self, read: &ast::Read) -> Checked<Block> {
+        let (at_end, invalid_key) = (self.branches(&read.at_end), self.branches(&read.invalid_key));
+        let file = self.named_file(&read.file, false)?;
+        let is_sequential = match file.info.access {
+            Access::Sequential => true,
+            Access::Random => false,
+            Access::Dynamic => read.direction.is_some() || !at_end.is_empty(),
+        };
+        file.require(
+            !is_sequential || (invalid_key.is_empty() && read.key.is_none()),
+            "a sequential READ takes AT END, not a key",
+        )?;
+        file.require(
+            is_sequential || (at_end.is_empty() && read.direction.is_none()),
+            "a random READ takes INVALID KEY, not NEXT or AT END",
+        )?;
+        let area = Argument::CharsMut(file.info.area.clone());
+        let mut after = self.after_reading(&file, read.into.as_ref())?;
+        if is_sequential {
+            let is_backward = read.direction == Some(Direction::Previous);
+            file.require(!is_backward || file.is_keyed(), "only an indexed or relative file can be read backwards")?;
+            after.splice(0..0, file.report_slot());
+            let call = file.call(if is_backward { "read_previous" } else { "read" }, [area]);
+            return self.operation(&file, call, Some((Outcome::AtEnd, at_end)), after);
+        }
+        let call = match (file.slot(), &read.key) {
+            (Some(slot), _) => file.call("read_at", [slot, area]),
+            (None, None) => file.call("read_by", [Argument::Integer(Num::int(0)), area]),
+            (None, Some(key)) => file.call("read_by", [self.key_number(&file, key)?.0, area]),
+        };
+        self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)
+    }
+
+    pub(super) fn after_reading(&mut self, file: &Used, into: Option<&Expr>) -> Checked<Block> {
+        let length = file.call("record_length", []).integer();
+        let mut block = Vec::from_iter(file.info.length.map(|item| Stmt::set(Place::of(item), length.clone())));
+        if let Some(into) = into {
+            let is_padded = file.organization == Organization::Line && file.info.length.is_none();
+            let (record, to) = (file.info.area.clone(), self.receiver(into)?);
+            let record = if file.info.is_varying && !is_padded { file.info.first(length) } else { record };
+            block.push(match file.info.records.len() {
+                1 => self.move_to(Sender::Item(record), to, into.span)?,
+                _ => Stmt::Fill { from: Text::Item(record), to },
+            });
+        }
+        Ok(block)
+    }
+
+    /// Which of the file's keys begins where `name` does, and the item.
+    fn key_number(&self, file: &Used, name: &QualifiedName) -> Checked<(Argument, ItemId)> {
+        let (id, items, keys) = (self.item_within(name, &file.info.records)?, &self.unit.items, &file.info.keys);
+        let fits = |exactly: bool| {
+            keys.iter().position(|&key| {
+                items[key].offset == items[id].offset
+                    && items[key].size >= items[id].size
+                    && (!exactly || items[key].size == items[id].size)
+            })
+        };
+        match keys
+            .iter()
+            .position(|&key| key == id)
+            .or(fits(true))
+            .or(fits(false))
+            .filter(|_| self.unit.tables_of(id).is_empty())
+        {
+            Some(number) => Ok((Argument::Integer(Num::int(number)), id)),
+            None => {
+                error(Code::InvalidStatement, name.name.span, format!("{} is not a key of this file", name.name.text))
+            }
+        }
+    }
+
+    /// The call that outputs `record`. `names` are the verb plain, with a length, with a slot, and with both.
+    pub(super) fn output(&self, file: &Used, record: ItemId, names: [&'static str; 4]) -> Runtime {
+        let (mut arguments, length) = (Vec::from_iter(file.slot()), file.info.length);
+        let name = names[2 * arguments.len() + usize::from(length.is_some())];
+        arguments.push(Argument::Chars(Text::Item(
+            length.map_or(self.sending(Place::of(record)), |_| file.info.area.clone()),
+        )));
+        arguments.extend(length.map(|length| Argument::Integer(Num::of(length))));
+        file.call(name, arguments)
+    }
+
+    pub(super) fn write(&mut self, write: &ast::Write) -> Checked<Block> {
+        let (end_of_page, invalid_key) = (self.branches(&write.end_of_page), self.branches(&write.invalid_key));
+        let (file, record, mut block) = self.record_of_file(&write.record, write.from.as_ref(), false)?;
+        file.require(end_of_page.is_empty() || file.info.linage.is_some(), "END-OF-PAGE needs a file with LINAGE")?;
+        file.require(write.advancing.is_none() || !file.is_keyed(), "only a sequential file takes ADVANCING")?;
+        let call = match &write.advancing {
+            None => self.output(&file, record, ["write", "write_sized", "write_at", "write_sized_at"]),
+            Some(advancing) => {
+                let line =
+                    file.info.length.map_or(self.sending(Place::of(record)), |length| file.info.first(Num::of(length)));
+                let arguments = [Argument::Chars(Text::Item(line)), self.advance(&advancing.amount)?];
+                file.call(if advancing.before { "write_before" } else { "write_after" }, arguments)
+            }
+        };
+        let mut after = Vec::from_iter(file.report_slot().filter(|_| file.slot().is_none()));
+        after.extend((!end_of_page.is_empty()).then(|| end_of_page.test(file.call("is_end_of_page", []).holds())));
+        block.extend(file.set_linage());
+        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
+        Ok(block)
+    }
+
+    fn advance(&mut self, advance: &Advance) -> Checked<Argument> {
+        let lines = |count| Argument::Variant("Advance::Lines", vec![Argument::Integer(count)]);
+        let Advance::By(amount) = advance else { return Ok(Argument::Constant("Advance::Page")) };
+        let device = match &amount.kind {
+            ExprKind::Reference(it) if self.candidates(&it.name).is_empty() => self.device(&it.name.name.text),
+            _ => None,
+        };
+        match device {
+            Some(Device::TopOfPage) => self.advance(&Advance::Page),
+            Some(Device::NoSpacing) => Ok(lines(Num::int(0))),
+            Some(_) => error(Code::WrongKind, amount.span, "this name is not a printer channel"),
+            None => Ok(lines(self.number(amount)?)),
+        }
+    }
+
+    pub(super) fn rewrite(
+        &mut self,
+        record: &QualifiedName,
+        from: Option<&Expr>,
+        invalid_key: &Handlers,
+    ) -> Checked<Block> {
+        let invalid_key = self.branches(invalid_key);
+        let (file, record, mut block) = self.record_of_file(record, from, false)?;
+        let call = self.output(&file, record, ["rewrite", "rewrite_sized", "rewrite_at", "rewrite_sized_at"]);
+        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), Vec::new())?);
+        Ok(block)
+    }
+
+    pub(super) fn delete(&mut self, name: &Name, invalid_key: &Handlers) -> Checked<Block> {
+        let invalid_key = self.branches(invalid_key);
+        let file = self.named_file(name, false)?;
+        file.require(file.is_keyed(), "DELETE needs an indexed or relative file")?;
+        let call = match (file.organization, file.slot()) {
+            (Organization::Indexed, _) => file.call("delete", [Argument::Chars(Text::Item(file.info.area.clone()))]),
+            (_, Some(slot)) => file.call("delete_at", [slot]),
+            (_, None) => file.call("delete", []),
+        };
+        self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), Vec::new())
+    }
+
+    pub(super) fn start(&mut self, start: &ast::Start) -> Checked<Block> {
+        let invalid_key = self.branches(&start.invalid_key);
+        let file = self.named_file(&start.file, false)?;
+        file.require(file.is_keyed(), "START needs an indexed or relative file")?;
+        let (relation, key) = match &start.position {
+            None => ("Relation::Equal", None),
+            Some(StartPosition::First) => ("Relation::First", None),
+            Some(StartPosition::Last) => ("Relation::Last", None),
+            Some(StartPosition::Key(relation, key)) => (relation_constant(*relation), Some(key)),
+        };
+        let relation = Argument::Constant(relation);
+        let arguments = match (file.info.keys.first(), key) {
+            (Some(&primary), key) => {
+                let (number, item) =
+                    key.map_or(Ok((Argument::Integer(Num::int(0)), primary)), |key| self.key_number(&file, key))?;
+                vec![number, relation, Argument::Chars(Text::Item(Place::of(item)))]
+            }
+            (None, Some(key)) => vec![relation, Argument::Integer(Num::of(self.integer_item(key)?))],
+            (None, None) => {
+                file.require(
+                    file.info.relative_key.is_some() || start.position.is_some(),
+                    "START needs a RELATIVE KEY",
+                )?;
+                vec![relation, Argument::Integer(file.info.relative_key.map_or(Num::int(0), Num::of))]
+            }
+        };
+        self.operation(&file, file.call("start", arguments), Some((Outcome::InvalidKey, invalid_key)), Vec::new())
+    }
+
+    /// `call`, and then the phrase for its outcome, or `success`, or the USE procedure.
+    pub(in crate::semantics) fn operation(
+        &mut self,
+        file: &Used,
+        call: Runtime,
+        phrase: Option<(Outcome, Branches)>,
+        mut success: Block,
+    ) -> Checked<Block> {
+        let expected = phrase.and_then(|(outcome, branches)| {
+            success.extend(branches.not_on);
+            Some((outcome, branches.on?))
+        });
+        let (has_status, procedures) = (file.info.status.is_some(), self.error_procedures(file.id, file.span)?);
+        let io = Box::new(Io { call, status: file.info.status.clone() });
+        if procedures.is_empty() && (!has_status || success.is_empty()) {
+            return Ok(match expected {
+                Some((outcome, then)) => vec![Stmt::If { cond: Cond::Io(io, outcome), then, otherwise: success }],
+                None => [Stmt::Io(io, Handling::Plain)].into_iter().chain(success).collect(),
+            });
+        }
+        let unhandled = Vec::from_iter((!has_status).then_some(Stmt::RequireSuccess));
+        let failure = procedures.into_iter().rfold(unhandled, |otherwise, (mode, range)| match mode {
+            None => vec![Stmt::Perform(range)],
+            Some(mode) => {
+                vec![Stmt::If {
+                    cond: file.call("is_in", [mode_constant(mode)]).holds(),
+                    then: vec![Stmt::Perform(range)],
+                    otherwise,
+                }]
+            }
+        });
+        let was = |name| Runtime::new(Receiver::Local(Handling::OUTCOME), name, []).holds();
+        let mut choice = Stmt::If { cond: was("is_success"), then: success, otherwise: failure };
+        if let Some((outcome, then)) = expected {
+            choice = Stmt::If { cond: was(outcome.test()), then, otherwise: vec![choice] };
+        }
+        Ok(vec![Stmt::Io(io, Handling::Keep), choice])
+    }
+}
+
+fn mode_constant(mode: OpenMode) -> Argument {
+    Argument::Constant(match mode {
+        OpenMode::Input => "Mode::Input",
+        OpenMode::Output => "Mode::Output",
+        OpenMode::InputOutput => "Mode::InputOutput",
+        OpenMode::Extend => "Mode::Extend",
+    })
+}
+
+fn relation_constant(relation: ast::Relation) -> &'static str {
+    match relation {
+        ast::Relation::Equal | ast::Relation::NotEqual => "Relation::Equal",
+        ast::Relation::Less => "Relation::Less",
+        ast::Relation::LessOrEqual => "Relation::LessOrEqual",
+        ast::Relation::Greater => "Relation::Greater",
+        ast::Relation::GreaterOrEqual => "Relation::GreaterOrEqual",
+    }
+}

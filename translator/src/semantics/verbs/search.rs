@@ -1,0 +1,124 @@
+//! SEARCH and SEARCH ALL, as loops.
+
+use crate::diagnostics::{Code, Diagnostic};
+use crate::ir::{
+    Argument, Block, Cond, ItemId, Label, Num, Operator, Place, Receiver, Relation, Repeat, Runtime, Stmt, Text,
+};
+use crate::semantics::{Checked, Checker, error};
+use crate::source::Span;
+use crate::syntax::ast::Search;
+
+impl Checker<'_> {
+    pub(super) fn search(&mut self, search: &Search) -> Checked<Block> {
+        let label = self.procedures.label("search");
+        let leaving =
+            |this: &mut Self, body| this.block(body).into_iter().chain([Stmt::Break(label)]).collect::<Block>();
+        let at_end = leaving(self, search.at_end.as_deref().unwrap_or_default());
+        let whens: Vec<_> =
+            search.whens.iter().map(|(test, body)| (self.condition(test), leaving(self, body))).collect();
+        let (table, span) = (self.item(&search.table)?, search.table.name.span);
+        let indexes = self.unit.items[table].occurs.as_ref().map_or(Vec::new(), |occurs| occurs.indexes.clone());
+        let Some(&first) = indexes.first() else {
+            return Err(Diagnostic::error(
+                Code::InvalidStatement,
+                span,
+                format!("{} cannot be searched", search.table.name.text),
+            )
+            .with_hint("SEARCH names an item that has OCCURS and INDEXED BY"));
+        };
+        if search.all {
+            return self.bisect(label, table, first, at_end, whens, span);
+        }
+        let mut varying = search.varying.as_ref().map(|other| self.numeric_receiver(other, false)).transpose()?;
+        let index = varying.take_if(|other| indexes.contains(&other.item)).unwrap_or(Place::of(first));
+        let mut body = vec![Stmt::when(
+            Cond::Numbers(Num::Item(index.clone()), Relation::Greater, self.occurrences(table)),
+            at_end,
+        )];
+        body.extend(whens.into_iter().map(|(cond, then)| Stmt::when(cond, then)));
+        body.extend([index].into_iter().chain(varying).map(|counter| Stmt::add(counter, Num::int(1))));
+        Ok(vec![Stmt::Loop { label, repeat: Repeat::Forever, body }])
+    }
+
+    /// The match, if there is one, lies strictly between `low` and `high`.
+    fn bisect(
+        &self,
+        label: Label,
+        table: ItemId,
+        index: ItemId,
+        at_end: Block,
+        mut whens: Vec<(Cond, Block)>,
+        span: Span,
+    ) -> Checked<Block> {
+        let (Some((wanted, found)), true) = (whens.pop(), whens.is_empty()) else {
+            return error(Code::InvalidStatement, span, "SEARCH ALL takes one WHEN");
+        };
+        let too_early = self.comes_before(table, &wanted).ok_or_else(|| {
+            Diagnostic::error(Code::InvalidStatement, span, "SEARCH ALL cannot use this condition")
+                .with_hint("it must test keys of the table's KEY clause for equality, joined by AND")
+        })?;
+        let (low, high, one) = (Num::Local("low"), Num::Local("high"), Num::int(1));
+        let assign = |local, value, declare| Stmt::Assign { local, value, declare };
+        let middle =
+            Runtime::new(Receiver::Path("i64"), "midpoint", [low.clone(), high.clone()].map(Argument::Integer));
+        let body = vec![
+            Stmt::when(Cond::Numbers(high.apply(Operator::Subtract, low), Relation::LessOrEqual, one.clone()), at_end),
+            Stmt::set(Place::of(index), middle.integer()),
+            Stmt::when(wanted, found),
+            Stmt::If {
+                cond: too_early,
+                then: vec![assign("low", Num::of(index), false)],
+                otherwise: vec![assign("high", Num::of(index), false)],
+            },
+        ];
+        Ok(vec![
+            assign("low", Num::int(0), true),
+            assign("high", self.occurrences(table).apply(Operator::Add, one), true),
+            Stmt::Loop { label, repeat: Repeat::Forever, body },
+        ])
+    }
+
+    /// Whether the current occurrence comes before the one for which `wanted` holds.
+    fn comes_before(&self, table: ItemId, wanted: &Cond) -> Option<Cond> {
+        let keys = &self.unit.items[table].occurs.as_ref()?.keys;
+        let (mut tests, mut pending) = (Vec::new(), vec![wanted]);
+        while let Some(cond) = pending.pop() {
+            match cond {
+                Cond::And(left, right) => pending.extend([&**left, right]),
+                Cond::Named { meaning, .. } => pending.push(meaning),
+                equality => {
+                    let rank = |item: &Option<ItemId>| keys.iter().position(|(key, _)| Some(*key) == *item);
+                    let (rank, is_mirrored) = match compared_items(equality)?.each_ref().map(rank) {
+                        [Some(rank), _] => (rank, false),
+                        [None, rank] => (rank?, true),
+                    };
+                    let relation = if keys[rank].1 == is_mirrored { Relation::Less } else { Relation::Greater };
+                    tests.push((rank, with_relation(equality, relation), equality.clone()));
+                }
+            }
+        }
+        tests.sort_by_key(|(rank, ..)| *rank);
+        Some(tests.into_iter().rfold(Cond::Constant(false), |minor, (_, before, equal)| before.or(equal.and(minor))))
+    }
+}
+
+/// The items on the two sides of a test for equality.
+fn compared_items(cond: &Cond) -> Option<[Option<ItemId>; 2]> {
+    match cond {
+        Cond::Numbers(a, Relation::Equal, b) => {
+            Some([a, b].map(|it| if let Num::Item(place) = it { Some(place.item) } else { None }))
+        }
+        Cond::Texts(a, Relation::Equal, b, _) => Some(
+            [a, b].map(|it| if let Text::Item(place) | Text::Digits(place) = it { Some(place.item) } else { None }),
+        ),
+        _ => None,
+    }
+}
+
+fn with_relation(comparison: &Cond, wanted: Relation) -> Cond {
+    let mut comparison = comparison.clone();
+    if let Cond::Numbers(_, relation, _) | Cond::Texts(_, relation, ..) = &mut comparison {
+        *relation = wanted;
+    }
+    comparison
+}
