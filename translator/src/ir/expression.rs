@@ -71,13 +71,11 @@ pub enum Adjustment {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rounding {
     AwayFromZero,
-    NearestAwayFromZero,
     NearestEven,
     NearestTowardZero,
     Prohibited,
     TowardGreater,
     TowardLesser,
-    Truncation,
 }
 
 /// The kind of number that a runtime function returns.

@@ -103,7 +103,7 @@ impl Checker<'_> {
             match (name, device) {
                 (None, _) => {}
                 (Some(name), Device::Switch(number)) => {
-                    drop(special.switch_conditions.insert(name.text.clone(), (number, on)))
+                    special.switch_conditions.insert(name.text.clone(), (number, on));
                 }
                 (Some(name), _) => {
                     return error(Code::InvalidClause, name.span, "only a switch has an ON or OFF status");

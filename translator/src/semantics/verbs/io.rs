@@ -221,6 +221,11 @@ impl Checker<'_> {
         Ok(block)
     }
 
+    /// WRITE AFTER ADVANCING, for a line that has no control byte of its own.
+    pub(in crate::semantics) fn print_line(&mut self, file: &Used, line: Place, advance: Argument) -> Checked<Block> {
+        self.operation(file, file.call("write_after", [Argument::Chars(Text::Item(line)), advance]), None, Vec::new())
+    }
+
     fn advance(&mut self, advance: &Advance) -> Checked<Argument> {
         let lines = |count| Argument::Variant("Advance::Lines", vec![Argument::Integer(count)]);
         let Advance::By(amount) = advance else { return Ok(Argument::Constant("Advance::Page")) };

@@ -1,0 +1,3 @@
+//! The `cob2rs` command, run as a user would.
+
+mod usage;
