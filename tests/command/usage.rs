@@ -34,7 +34,7 @@ fn check(arguments: &str, status: i32, messages: &[&str]) {
 fn wrong_usage_ends_with_2() {
     check("", 2, &["Usage"]);
     check("translate app", 2, &["--output"]);
-    check("translate app -o out --dialect os3", 2, &["not supported yet", "ans85, gnucobol"]);
+    check("translate app -o out --dialect os4", 2, &["no such dialect", "ans85, gnucobol"]);
     check("translate app -o out --dialect pl1", 2, &["no such dialect"]);
     check("translate app -o out -I absent", 2, &["`-I absent` is not a folder"]);
     check("translate app -o out --main books/plain", 2, &["not among the files"]);

@@ -46,7 +46,7 @@ pub struct Sources {
     /// Source files, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// The COBOL that the programs are written in: gnucobol or ans85
+    /// The COBOL that the programs are written in: gnucobol, ans85, ibm, ibm-dos, os3, burroughs or datapoint
     #[arg(long, value_name = "NAME", default_value = Dialect::GNUCOBOL.name, value_parser = dialect)]
     pub dialect: &'static Dialect,
     /// Folder to search for copybooks; may be repeated
@@ -58,14 +58,8 @@ pub struct Sources {
 }
 
 fn dialect(name: &str) -> Result<&'static Dialect, String> {
-    let problem = match Dialect::named(name) {
-        Some(dialect) if dialect.supported => return Ok(dialect),
-        Some(_) => "this dialect is not supported yet",
-        None => "there is no such dialect",
-    };
-    let supported: Vec<_> =
-        Dialect::ALL.iter().filter(|dialect| dialect.supported).map(|dialect| dialect.name).collect();
-    Err(format!("{problem}; choose one of {}", supported.join(", ")))
+    let names = Dialect::ALL.map(|dialect| dialect.name).join(", ");
+    Dialect::named(name).ok_or_else(|| format!("there is no such dialect; choose one of {names}"))
 }
 
 /// A fault in the arguments that shows only once the disk is read. It ends the command with status 2.

@@ -55,6 +55,11 @@ pub enum Code {
     // Linking.
     MissingProgram = 401,
     AmbiguousProgram = 402,
+
+    // The vendors' source text and verbs.
+    CompilerOption = 501,
+    MalformedBasis = 502,
+    VendorFeature = 503,
 }
 
 impl fmt::Display for Code {

@@ -1,9 +1,16 @@
 //! What differs from one COBOL to another, as plain data.
 
+mod options;
+mod refusals;
 mod reserved;
 mod rules;
+mod source;
 
+pub use options::OptionError;
+pub(crate) use refusals::Refusal;
 pub(crate) use rules::Rules;
+pub use source::SourceRules;
+pub(crate) use source::{ControlCard, Extension};
 
 /// One COBOL. Passes read its fields and never ask which dialect it is.
 #[derive(Clone, Copy, Debug)]
@@ -11,51 +18,18 @@ pub(crate) use rules::Rules;
 pub struct Dialect {
     /// As `--dialect` spells it.
     pub name: &'static str,
-    /// Whether programs in this dialect can be translated.
-    pub supported: bool,
     pub source: SourceRules,
     pub(crate) rules: Rules,
 }
 
-/// How a dialect's text is read.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct SourceRules {
-    /// Whether a file with no directive may turn out to be in free format.
-    pub detects_free_format: bool,
-    /// Words reserved beyond those of ANS-85, in lists separated by white space.
-    pub also_reserved: &'static [&'static str],
-    /// Words of ANS-85 that are ordinary names, in lists separated by white space.
-    pub not_reserved: &'static [&'static str],
-}
-
 impl Dialect {
-    pub const ANS85: Dialect = Dialect {
-        name: "ans85",
-        supported: true,
-        rules: Rules::ANS85,
-        source: SourceRules {
-            detects_free_format: false,
-            also_reserved: &[reserved::COMMON_EXTENSIONS],
-            not_reserved: &[],
-        },
-    };
-
-    pub const GNUCOBOL: Dialect = Dialect {
-        name: "gnucobol",
-        source: SourceRules {
-            detects_free_format: true,
-            also_reserved: &[reserved::COMMON_EXTENSIONS, reserved::GNUCOBOL],
-            not_reserved: &[reserved::FREE_IN_GNUCOBOL],
-        },
-        ..Self::ANS85
-    };
-
-    pub const IBM: Dialect = Dialect { name: "ibm", supported: false, ..Self::ANS85 };
-    pub const IBM_DOS: Dialect = Dialect { name: "ibm-dos", supported: false, ..Self::ANS85 };
-    pub const OS3: Dialect = Dialect { name: "os3", supported: false, ..Self::ANS85 };
-    pub const BURROUGHS: Dialect = Dialect { name: "burroughs", supported: false, ..Self::ANS85 };
-    pub const DATAPOINT: Dialect = Dialect { name: "datapoint", supported: false, ..Self::ANS85 };
+    pub const ANS85: Dialect = Dialect { name: "ans85", source: SourceRules::ANS85, rules: Rules::ANS85 };
+    pub const GNUCOBOL: Dialect = Dialect { name: "gnucobol", source: SourceRules::GNUCOBOL, ..Self::ANS85 };
+    pub const IBM: Dialect = Dialect { name: "ibm", source: SourceRules::IBM, ..Self::ANS85 };
+    pub const IBM_DOS: Dialect = Dialect { name: "ibm-dos", source: SourceRules::IBM_DOS, ..Self::ANS85 };
+    pub const OS3: Dialect = Dialect { name: "os3", source: SourceRules::OS3, ..Self::ANS85 };
+    pub const BURROUGHS: Dialect = Dialect { name: "burroughs", source: SourceRules::BURROUGHS, ..Self::ANS85 };
+    pub const DATAPOINT: Dialect = Dialect { name: "datapoint", source: SourceRules::DATAPOINT, ..Self::ANS85 };
 
     pub const ALL: [&'static Dialect; 7] =
         [&Self::ANS85, &Self::GNUCOBOL, &Self::IBM, &Self::IBM_DOS, &Self::OS3, &Self::BURROUGHS, &Self::DATAPOINT];

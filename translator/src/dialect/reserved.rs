@@ -7,12 +7,15 @@ use std::collections::HashSet;
 use super::SourceRules;
 
 impl SourceRules {
-    pub(crate) fn reserved_words(&self) -> HashSet<&'static str> {
+    /// The reserved words of a file that declares these names.
+    pub(crate) fn reserved_words(&self, declared: &HashSet<String>) -> HashSet<&'static str> {
         let words = |lists: &'static [&'static str]| lists.iter().flat_map(|list| list.split_ascii_whitespace());
-        let mut reserved: HashSet<_> = words(&[ANS85]).chain(words(self.also_reserved)).collect();
-        for word in words(self.not_reserved) {
+        let mut reserved: HashSet<_> = words(&[ANS85]).chain(words(self.reserved_unless_declared)).collect();
+        let yielded = words(self.reserved_unless_declared).filter(|&word| declared.contains(word));
+        for word in words(self.not_reserved).chain(yielded) {
             reserved.remove(word);
         }
+        reserved.extend(words(self.also_reserved));
         reserved
     }
 }
@@ -61,4 +64,55 @@ pub(super) const GNUCOBOL: &str = "
 /// Words of ANS-85 that GnuCOBOL reserves only in their own clauses, or not at all.
 pub(super) const FREE_IN_GNUCOBOL: &str = "
     CLOCK-UNITS COBOL ENTER EVERY MEMORY MODULES TAPE TERMINAL
+";
+
+/// What the 1974 standard added, less the words that every vendor already had.
+pub(super) const SINCE_1974: &str = "
+    ALSO BOTTOM CANCEL CD CHARACTER CODE-SET COLLATING COMMUNICATION COUNT DATE DAY DEBUGGING DELETE DELIMITED
+    DELIMITER DESTINATION DISABLE DUPLICATES DYNAMIC EGI EMI ENABLE ESI EXCEPTION EXTEND INITIAL INSPECT LENGTH LINAGE
+    MERGE MESSAGE NATIVE ORGANIZATION OVERFLOW POINTER PRINTING PROCEDURES QUEUE RECEIVE REFERENCES RELATIVE REMOVAL
+    SEGMENT SEND SEPARATE SEQUENCE SORT-MERGE STANDARD-1 STRING SUB-QUEUE-1 SUB-QUEUE-2 SUB-QUEUE-3 SUPPRESS SYMBOLIC
+    TABLE TERMINAL TEXT TIME TOP TRAILING UNSTRING
+";
+
+pub(super) const SINCE_1985: &str = "
+    ALPHABET ALPHABETIC-LOWER ALPHABETIC-UPPER ALPHANUMERIC ALPHANUMERIC-EDITED ANY BINARY CLASS COMMON CONTENT
+    CONTINUE CONVERTING DAY-OF-WEEK END-ADD END-CALL END-COMPUTE END-DELETE END-DIVIDE END-EVALUATE END-IF
+    END-MULTIPLY END-PERFORM END-READ END-RECEIVE END-RETURN END-REWRITE END-SEARCH END-START END-STRING END-SUBTRACT
+    END-UNSTRING END-WRITE EVALUATE EXTERNAL FALSE FUNCTION GLOBAL INITIALIZE NUMERIC-EDITED ORDER OTHER
+    PACKED-DECIMAL PADDING PURGE REFERENCE REPLACE STANDARD-2 TEST TRUE
+";
+
+pub(super) const REPORT_WRITER: &str = "
+    CF CH CODE COLUMN CONTROL CONTROLS DE DETAIL FINAL FOOTING GENERATE GROUP HEADING INDICATE INITIATE LAST LIMIT
+    LIMITS NUMBER PF PH PLUS RD REPORT REPORTING REPORTS RF RH SOURCE SUM TERMINATE TYPE
+";
+
+/// What ANS-68 had and later standards dropped.
+pub(super) const ANS68: &str = "ACTUAL APPLY EXAMINE FILE-LIMIT FILE-LIMITS NOTE PROCESSING SEEK";
+
+/// The verbs of IBM's compilers before VS COBOL II, which Univac took up.
+pub(super) const IBM_VERBS: &str = "CHANGED ENTRY EXAMINE EXHIBIT NAMED OTHERWISE READY TRANSFORM";
+
+pub(super) const IBM: &str = "ADDRESS ALLOCATE APPLY FREE JSON NULL NULLS PASSWORD PROCEDURE-POINTER XML";
+
+pub(super) const IBM_DOS: &str = "NOMINAL POSITIONING TRACK-AREA";
+
+pub(super) const OS3: &str = "
+    CHARACTER EQUALS EXCEEDS EXTENDED INSERT MAP ORGANIZATION RELATIVE SEPARATE SYMBOLIC TRAILING UNEQUAL
+";
+
+/// TAPE is the name of a device, like any other.
+pub(super) const FREE_IN_OS3: &str = "CLOCK-UNITS END-OF-PAGE EOP PAGE START TAPE";
+
+pub(super) const BURROUGHS: &str = "
+    ASCII BCL CHANNEL CONSTANT CRUNCH DISPLAY-1 DIV INTERCHANGE LOCAL LOWER-BOUND LOWER-BOUNDS MOD OC OWN PC RANGE SAVE
+    SAVE-FACTOR SINGLE SZ UNEQUAL UPPER-BOUND UPPER-BOUNDS VA
+";
+
+pub(super) const DATAPOINT: &str = "APOSTROPHE DATABUS EBCDIC FOOTING LINAGE NOMINAL";
+
+pub(super) const FREE_IN_DATAPOINT: &str = "
+    CLOCK-UNITS COBOL CORR CORRESPONDING DATE-COMPILED DECLARATIVES MODULES OPTIONAL POSITION RENAMES RESET REVERSED
+    SEARCH SEGMENT-LIMIT TAPE USE VALUES WORDS
 ";

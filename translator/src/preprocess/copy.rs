@@ -2,19 +2,20 @@
 
 use std::path::Path;
 
-use super::Budget;
+use super::basis::{self, Basis};
 use super::replace::replace;
 use super::statement::{CopyStatement, Cursor};
+use super::{Budget, ans68, options};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::dialect::Dialect;
-use crate::source::{self, Copybook, Format, Loader, SourceMap, Span, Word};
+use crate::dialect::{Dialect, Extension};
+use crate::source::{self, Copybook, Format, Loader, SourceMap, Span, Word, sequence_number};
 
 const MAX_DEPTH: usize = 50;
 /// What finding a copybook costs, in words, so that empty ones cannot multiply without end.
 const LOOKUP_COST: usize = 50;
 
 pub(super) struct Copier<'a> {
-    dialect: &'a Dialect,
+    dialect: &'a mut Dialect,
     loader: &'a dyn Loader,
     source_map: &'a mut SourceMap,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -25,7 +26,7 @@ pub(super) struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     pub fn new(
-        dialect: &'a Dialect,
+        dialect: &'a mut Dialect,
         loader: &'a dyn Loader,
         source_map: &'a mut SourceMap,
         diagnostics: &'a mut Vec<Diagnostic>,
@@ -33,34 +34,61 @@ impl<'a> Copier<'a> {
         Self { dialect, loader, source_map, diagnostics, budget: Budget { spent: 0 }, debugging_mode: false }
     }
 
-    /// The words of a file and of those it copies. An `Err` is a fault that ends the reading.
-    pub fn include(
+    /// The words of the source file and of those it copies. An `Err` is a fault that ends the reading.
+    pub fn source_file(&mut self, path: &Path, bytes: &[u8]) -> Result<Vec<Word>, Diagnostic> {
+        let mut format = Format::Fixed;
+        let mut deck = self.open(path, bytes, &mut format, None)?;
+        options::obey_cards(&mut deck, self.source_map, self.dialect, self.diagnostics);
+        if let Some(Basis { name, span, edits }) = Basis::of(&deck, self.source_map, &self.dialect.source) {
+            let Some(member) = self.load(&name, None, span, path) else { return Ok(Vec::new()) };
+            let mut lines = self.open(&member.path, &member.bytes, &mut format, None)?;
+            options::obey_cards(&mut lines, self.source_map, self.dialect, self.diagnostics);
+            deck = basis::edit(&lines, edits, self.source_map, &self.dialect.source)?;
+        }
+        let words = self.expand(&deck, path, format);
+        self.source_map.deck = deck;
+        words
+    }
+
+    /// Records a file, and returns the start of each of its lines.
+    fn open(
         &mut self,
         path: &Path,
         bytes: &[u8],
-        mut format: Format,
+        format: &mut Format,
         copied_at: Option<Span>,
-    ) -> Result<Vec<Word>, Diagnostic> {
+    ) -> Result<Vec<Span>, Diagnostic> {
         let span = copied_at.unwrap_or_default();
         let lines = self.budget.spend(LOOKUP_COST, bytes.len(), span).and_then(|()| decode(path, bytes, span));
         // Even a file that cannot be read needs an entry for its diagnostic to point at.
         let lines = lines.inspect_err(|_| _ = self.source_map.add(path, Vec::new(), copied_at))?;
         if self.dialect.source.detects_free_format {
-            format = Format::detect(&lines).unwrap_or(format);
+            *format = Format::detect(&lines).unwrap_or(*format);
         }
         let file = self.source_map.add(path, lines, copied_at);
-        let words = source::read(self.source_map.lines(file), file, &mut format, self.diagnostics);
-        self.budget.spend(words.len(), 0, span)?;
+        Ok(self.source_map.lines(file))
+    }
+
+    fn expand(&mut self, lines: &[Span], path: &Path, mut format: Format) -> Result<Vec<Word>, Diagnostic> {
+        let rules = self.dialect.source;
+        let words = source::read(lines, self.source_map, &rules, &mut format, self.diagnostics);
+        let copied_at = lines.first().and_then(|&line| self.source_map.copy_chain(line).next());
+        self.budget.spend(words.len(), 0, copied_at.unwrap_or_default())?;
+        if rules.has(Extension::ConversionMode) && ans68::has_quoted_name(&words) {
+            self.dialect.enter_conversion_mode();
+        }
 
         let mut expanded: Vec<Word> = Vec::with_capacity(words.len());
         let mut words = words.into_iter();
         while let Some(word) = words.next() {
-            if !word.is("COPY") || (word.on_debugging_line && !self.debugging_mode) {
+            let is_copy = word.is("COPY") || (self.dialect.source.is_converted && word.is("INCLUDE"));
+            if !is_copy || (word.on_debugging_line && !self.debugging_mode) {
                 self.debugging_mode |= word.is("MODE") && expanded.last().is_some_and(|last| last.is("DEBUGGING"));
                 expanded.push(word);
                 continue;
             }
             match Cursor::new(&mut words, word.span).copy_statement() {
+                Ok(statement) if rules.is_ans68 => ans68::attach(&mut expanded, self.copy(&statement, path, format)?),
                 Ok(statement) => expanded.append(&mut self.copy(&statement, path, format)?),
                 Err(diagnostic) => self.diagnostics.push(diagnostic),
             }
@@ -68,9 +96,9 @@ impl<'a> Copier<'a> {
         Ok(expanded)
     }
 
-    fn copy(&mut self, statement: &CopyStatement, from: &Path, format: Format) -> Result<Vec<Word>, Diagnostic> {
-        let CopyStatement { name, span, .. } = statement;
-        let Some(Copybook { path, bytes }) = self.load(statement, from) else {
+    fn copy(&mut self, statement: &CopyStatement, from: &Path, mut format: Format) -> Result<Vec<Word>, Diagnostic> {
+        let CopyStatement { name, library, cards, span, .. } = statement;
+        let Some(Copybook { path, bytes }) = self.load(name, library.as_deref(), *span, from) else {
             return self.budget.spend(LOOKUP_COST, 0, *span).map(|()| Vec::new());
         };
         let chain: Vec<Span> = std::iter::once(*span).chain(self.source_map.copy_chain(*span)).collect();
@@ -82,14 +110,17 @@ impl<'a> Copier<'a> {
             let message = format!("COPY statements are nested more than {MAX_DEPTH} deep");
             return Err(Diagnostic::error(Code::ExpansionLimit, *span, message));
         }
-        let words = self.include(&path, &bytes, format, Some(*span))?;
+        let mut lines = self.open(&path, &bytes, &mut format, Some(*span))?;
+        if let Some(cards) = cards {
+            lines.retain(|&line| sequence_number(self.source_map.line(line)).is_some_and(|it| cards.contains(&it)));
+        }
+        let words = self.expand(&lines, &path, format)?;
         replace(words, &statement.replacements, &mut self.budget)
     }
 
-    fn load(&mut self, statement: &CopyStatement, from: &Path) -> Option<Copybook> {
-        let CopyStatement { name, library, span, .. } = statement;
-        let error = |message| Diagnostic::error(Code::MissingCopybook, *span, message);
-        self.diagnostics.push(match self.loader.load(name, library.as_deref(), from) {
+    fn load(&mut self, name: &str, library: Option<&str>, span: Span, from: &Path) -> Option<Copybook> {
+        let error = |message| Diagnostic::error(Code::MissingCopybook, span, message);
+        self.diagnostics.push(match self.loader.load(name, library, from) {
             Ok(Some(copybook)) => return Some(copybook),
             Ok(None) => error(format!("cannot find the copybook `{name}`")).with_hint("name its folder with `-I DIR`"),
             Err(cause) => error(format!("cannot read the copybook `{name}`: {cause}")),

@@ -1,6 +1,9 @@
 //! COPY and REPLACE: from one source file to the words of its programs.
 
+mod ans68;
+mod basis;
 mod copy;
+mod options;
 mod replace;
 mod statement;
 
@@ -8,21 +11,27 @@ use std::path::Path;
 
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::Dialect;
-use crate::source::{Format, Loader, SourceMap, Span, Word};
+use crate::source::{Loader, SourceMap, Span, Word};
 
 /// The words of a file, with every COPY and then every REPLACE carried out, or `None` if some text is lacking.
+///
+/// The file's option cards adjust `dialect`.
 pub(crate) fn preprocess(
     path: &Path,
     bytes: &[u8],
-    dialect: &Dialect,
+    dialect: &mut Dialect,
     loader: &dyn Loader,
     source_map: &mut SourceMap,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Word>> {
+    let is_ans68 = dialect.source.is_ans68;
     let mut copier = copy::Copier::new(dialect, loader, source_map, diagnostics);
-    let words = copier.include(path, bytes, Format::Fixed, None);
+    let words = copier.source_file(path, bytes);
     let debugging_mode = copier.debugging_mode;
-    let words = words.and_then(|words| replace::obey_replace_statements(words, debugging_mode, &mut copier.budget));
+    let words = match words {
+        Ok(words) if !is_ans68 => replace::obey_replace_statements(words, debugging_mode, &mut copier.budget),
+        other => other,
+    };
     let words = words.map_err(|fatal| diagnostics.push(fatal)).ok()?;
     // Parsing what is left would bury these errors under their consequences.
     diagnostics.iter().all(|diagnostic| !diagnostic.is_error()).then_some(words)

@@ -1,5 +1,6 @@
 //! The syntax of COPY and REPLACE, which work on words before the grammar sees any.
 
+use std::ops::RangeInclusive;
 use std::vec;
 
 use super::replace::{Pattern, Replacement};
@@ -11,6 +12,8 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 pub(super) struct CopyStatement {
     pub name: String,
     pub library: Option<String>,
+    /// The sequence numbers of the lines to copy, if not all are.
+    pub cards: Option<RangeInclusive<u32>>,
     pub replacements: Vec<Replacement>,
     pub span: Span,
 }
@@ -36,15 +39,28 @@ impl<'a> Cursor<'a> {
 
     pub fn copy_statement(mut self) -> Result<CopyStatement> {
         let start = self.span;
-        let name = self.text("the name of a copybook")?.text;
+        let mut name = self.text("the name of a copybook")?.text;
+        while self.eat("/") {
+            name = format!("{name}/{}", self.text("the rest of the title")?.text);
+        }
         let span = start.to(self.span);
         let library = if self.eat("OF") || self.eat("IN") { Some(self.text("a library")?.text) } else { None };
+        let (first, last) = (self.sequence_number(&["FROM"])?, self.sequence_number(&["THRU", "THROUGH"])?);
+        let cards = first.or(last).map(|_| first.unwrap_or(0)..=last.unwrap_or(u32::MAX));
         if self.eat("SUPPRESS") {
             self.eat("PRINTING");
         }
         let replacements = if self.eat("REPLACING") { self.replacements()? } else { Vec::new() };
         self.period()?;
-        Ok(CopyStatement { name, library, replacements, span })
+        Ok(CopyStatement { name, library, cards, replacements, span })
+    }
+
+    fn sequence_number(&mut self, keywords: &[&str]) -> Result<Option<u32>> {
+        if !keywords.iter().any(|keyword| self.eat(keyword)) {
+            return Ok(None);
+        }
+        let number = self.next_if(|word| word.text.parse::<u32>().is_ok());
+        number.map(|word| word.text.parse().ok()).ok_or_else(|| self.expected("a sequence number"))
     }
 
     pub fn replace_statement(mut self) -> Result<ReplaceStatement> {

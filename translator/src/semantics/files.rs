@@ -168,7 +168,7 @@ impl Checker<'_> {
         match access {
             Access::Sequential => {}
             Access::Random => setup.push(("access", vec![Argument::Constant("Access::Random")])),
-            Access::Dynamic => setup.push(("access", vec![Argument::Constant("Access::Dynamic")])),
+            Access::Dynamic | Access::Extended => setup.push(("access", vec![Argument::Constant("Access::Dynamic")])),
         }
         for (key, item) in select.alternate_keys.iter().zip(info.keys.iter().skip(1)) {
             setup.push((

@@ -7,6 +7,7 @@ mod data;
 mod files;
 mod function;
 mod operand;
+mod pending;
 mod place;
 mod procedure;
 mod scope;
@@ -92,6 +93,7 @@ impl Checker<'_> {
         });
         self.current = id;
         self.scopes.push(parent.map_or_else(Scope::default, |parent| self.scopes[parent.index()].nested()));
+        self.refuse_pending(program);
         self.special_names(&program.environment);
         self.data_division(program);
         self.procedure_division(program);

@@ -1,7 +1,7 @@
 //! Literals, references and arithmetic expressions.
 
 use super::scope::Symbol;
-use super::{Checked, Checker, error};
+use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{Encoding, Figurative, Kind, Num, Numeric, Operand, Operator, Place, Receiver, Runtime, Slice, Text};
 use crate::source::Span;
@@ -107,10 +107,15 @@ impl Checker<'_> {
                     );
                 }
             },
+            Literal::Float { .. } => return Err(unsupported(span, "a floating-point literal")),
+            Literal::Undigits(_) => return Err(unsupported(span, "an undigit literal")),
             Literal::Bytes(bytes) => Text::Bytes(bytes.clone()),
             Literal::Concatenation(parts) => {
                 let parts = parts.iter().map(|part| self.text_literal(part, span)).collect::<Checked<Vec<_>>>()?;
                 Text::Bytes(parts.iter().filter_map(|part| self.constant_bytes(part)).flatten().collect())
+            }
+            Literal::Figurative(ast::Figurative::UpperBound | ast::Figurative::LowerBound) => {
+                return Err(unsupported(span, "this figurative constant"));
             }
             Literal::Figurative(figurative) => self.figurative(*figurative),
             Literal::All(inner) => Text::All(Box::new(self.text_literal(inner, span)?)),
@@ -129,8 +134,10 @@ impl Checker<'_> {
             ast::Figurative::Zero => return Text::Figurative(Figurative::Zeros),
             ast::Figurative::Space => return Text::Figurative(Figurative::Spaces),
             ast::Figurative::Quote => return Text::Figurative(Figurative::Quotes),
-            ast::Figurative::HighValue => (Figurative::HighValues, u8::MAX, ranked().max()),
-            ast::Figurative::LowValue => (Figurative::LowValues, 0, ranked().min()),
+            ast::Figurative::HighValue | ast::Figurative::UpperBound => {
+                (Figurative::HighValues, u8::MAX, ranked().max())
+            }
+            ast::Figurative::LowValue | ast::Figurative::LowerBound => (Figurative::LowValues, 0, ranked().min()),
         };
         match collated {
             Some((_, byte)) if byte != native => Text::All(Box::new(Text::Bytes(vec![byte]))),

@@ -1,8 +1,9 @@
 //! What each line is: code, a continuation, a comment or a directive.
 
 use super::format::{Format, split_at_column};
-use super::{FileId, Span};
+use super::{Span, control};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::SourceRules;
 
 const INDICATOR: usize = 6;
 const AREA_A_WIDTH: usize = 4;
@@ -28,18 +29,26 @@ pub(super) enum CardKind {
     Debugging,
     Continuation,
     Comment,
+    /// Starts a debug packet. The text is the name of its procedure.
+    Packet,
 }
 
 pub(super) fn classify<'a>(
-    lines: &'a [String],
-    file: FileId,
+    lines: impl ExactSizeIterator<Item = (Span, &'a str)>,
+    rules: &SourceRules,
     format: &mut Format,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Card<'a>> {
     let mut cards = Vec::with_capacity(lines.len());
-    let mut entries = CommentEntries::default();
-    for (line, text) in (0..).zip(lines) {
-        let start = Span { file, line, start: 0, end: 1 };
+    let mut entries = CommentEntries { ignores_areas: rules.is_ans68, ..CommentEntries::default() };
+    for (start, text) in lines {
+        if let Some(name) = control::packet_name(text, rules) {
+            cards.push(Card { kind: CardKind::Packet, text: name, start: start.over(text) });
+            continue;
+        }
+        if control::has_no_text(text, start, rules, diagnostics) {
+            continue;
+        }
         let card = match *format {
             Format::Fixed => fixed_card(text, start),
             Format::Free => Ok(Card { kind: CardKind::Code, text, start }),
@@ -104,6 +113,8 @@ fn obey_directive<'a>(card: Card<'a>, format: &mut Format) -> Result<Option<Card
 /// Finds the paragraphs of the identification division that hold free text.
 #[derive(Default)]
 struct CommentEntries {
+    /// Whether an entry runs to the next header, in whichever area.
+    ignores_areas: bool,
     in_identification: bool,
     in_entry: bool,
 }
@@ -113,7 +124,8 @@ impl CommentEntries {
         let text = card.text.trim_start_matches(' ');
         let starts_with_any = |words: &[&str]| words.iter().any(|word| starts_with_word(text, word));
         let in_area_b = format == Format::Fixed && card.text.len() - text.len() >= AREA_A_WIDTH;
-        if !(self.in_entry && in_area_b) {
+        let continues = if self.ignores_areas { !is_header(text) } else { in_area_b };
+        if !(self.in_entry && continues) {
             if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID"]) {
                 self.in_identification = true;
             }
@@ -128,12 +140,19 @@ impl CommentEntries {
     }
 }
 
+/// Whether `text` starts with a header that can follow a comment entry.
+fn is_header(text: &str) -> bool {
+    let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
+    starts_with_word(text, "PROGRAM-ID")
+        || (ends_identification(word) && starts_with_word(rest.trim_start(), "DIVISION"))
+}
+
 /// Whether `word` shows that a later division has begun.
 fn ends_identification(word: &str) -> bool {
     ["ENVIRONMENT", "DATA", "PROCEDURE", "SECTION"].iter().any(|keyword| starts_with_word(word, keyword))
 }
 
-fn starts_with_word(text: &str, word: &str) -> bool {
+pub(super) fn starts_with_word(text: &str, word: &str) -> bool {
     text.split_at_checked(word.len()).is_some_and(|(start, rest)| {
         start.eq_ignore_ascii_case(word) && (rest.is_empty() || rest.starts_with([' ', '.']))
     })

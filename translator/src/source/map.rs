@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::sequence_number;
+
 /// Some characters on one line. A construct that covers several lines has the span of its first.
 ///
 /// A span means something only with the [`SourceMap`] of the source file it came from. The default is the start of
@@ -40,6 +42,17 @@ impl Span {
         (self.file, self.line, self.end) == (next.file, next.line, next.start)
     }
 
+    /// Whether it starts in columns 8 to 11.
+    pub(crate) fn in_area_a(self) -> bool {
+        (7..11).contains(&self.start)
+    }
+
+    /// The whole of a line that this span starts.
+    pub(crate) fn over(self, line: &str) -> Span {
+        let (start, end) = (line.len() - line.trim_start_matches(' ').len(), line.trim_end().chars().count());
+        self.at_column(start).to(self.at_column(end.saturating_sub(1)))
+    }
+
     /// One character on the same line.
     pub(super) fn at_column(self, column: usize) -> Span {
         let start = u16::try_from(column).unwrap_or(u16::MAX);
@@ -55,6 +68,8 @@ pub struct FileId(u32);
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     files: Vec<File>,
+    /// The cards of the source file that hold the program: after BASIS editing, and less the option cards.
+    pub(crate) deck: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -84,18 +99,18 @@ impl SourceMap {
         FileId(self.files.len() as u32 - 1)
     }
 
-    pub(crate) fn lines(&self, file: FileId) -> &[String] {
-        &self.file(file).lines
+    /// The start of each line of a file.
+    pub(crate) fn lines(&self, file: FileId) -> Vec<Span> {
+        (0..self.file(file).lines.len() as u32).map(|line| Span { file, line, start: 0, end: 1 }).collect()
     }
 
     pub fn locate(&self, span: Span) -> Location<'_> {
         let file = self.file(span.file);
-        let sequence = self.line(span).get(..6).filter(|area| area.bytes().all(|byte| byte.is_ascii_digit()));
         Location {
             path: &file.path,
             line: span.line + 1,
             column: u32::from(span.start) + 1,
-            card: sequence.and_then(|digits| digits.parse().ok()),
+            card: sequence_number(self.line(span)),
             in_copybook: file.copied_at.is_some(),
         }
     }

@@ -2,14 +2,17 @@
 
 mod cards;
 mod comment;
+mod control;
 mod decode;
 mod format;
 mod loader;
 mod map;
+mod note;
 mod words;
 
 pub(crate) use cards::COMMENT_PARAGRAPHS;
 pub(crate) use comment::tidy_comments;
+pub(crate) use control::{control_text, packet_name, sequence_number};
 pub(crate) use decode::decode;
 pub(crate) use format::Format;
 pub use loader::{Copybook, DiskLoader, Loader};
@@ -17,13 +20,16 @@ pub use map::{FileId, Location, SourceMap, Span};
 pub(crate) use words::{Gap, Word, WordKind};
 
 use crate::diagnostics::Diagnostic;
+use crate::dialect::SourceRules;
 
-/// Splits the lines of a file into words. Directives in the file update `format`.
+/// Splits some lines into words. Directives among them update `format`.
 pub(crate) fn read(
-    lines: &[String],
-    file: FileId,
+    lines: &[Span],
+    source_map: &SourceMap,
+    rules: &SourceRules,
     format: &mut Format,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Word> {
-    words::split(&cards::classify(lines, file, format, diagnostics))
+    let lines = lines.iter().map(|&start| (start, source_map.line(start)));
+    words::split(&cards::classify(lines, rules, format, diagnostics), rules)
 }

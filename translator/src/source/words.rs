@@ -4,6 +4,8 @@
 
 use super::Span;
 use super::cards::{Card, CardKind, MARGIN};
+use super::note::Note;
+use crate::dialect::{Extension, SourceRules};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
@@ -25,6 +27,8 @@ pub(crate) enum WordKind {
     /// `==`
     PseudoText,
     Comment,
+    /// The card that starts a debug packet. The name of its procedure follows.
+    Packet,
     /// The faults below are reported only if the word turns out to be part of the program.
     UnclosedLiteral,
     StrayContinuation,
@@ -45,14 +49,30 @@ impl Word {
     }
 }
 
-pub(super) fn split(cards: &[Card]) -> Vec<Word> {
-    let mut splitter = Splitter { words: Vec::new(), line: Vec::new(), quote: None, debugging: false, gap: Gap::Space };
+pub(super) fn split(cards: &[Card], rules: &SourceRules) -> Vec<Word> {
+    let mut splitter = Splitter {
+        rules,
+        note: None,
+        words: Vec::new(),
+        line: Vec::new(),
+        quote: None,
+        debugging: false,
+        gap: Gap::Space,
+    };
     let mut comments = Vec::new();
     for card in cards {
         match card.kind {
             // These wait, as a comment may lie between a line and its continuation.
             CardKind::Comment => comments.push(card),
             CardKind::Continuation => splitter.continue_line(card),
+            CardKind::Packet => {
+                splitter.finish_line(&mut comments);
+                splitter.note = None;
+                let header = [(WordKind::Packet, "*DEBUG"), (WordKind::Plain, card.text)];
+                for (kind, text) in [(WordKind::Period, ".")].iter().chain(&header).chain(&[(WordKind::Period, ".")]) {
+                    splitter.push_aside(*kind, text, card.start);
+                }
+            }
             CardKind::Code | CardKind::Debugging => {
                 splitter.finish_line(&mut comments);
                 splitter.debugging = card.kind == CardKind::Debugging;
@@ -64,7 +84,10 @@ pub(super) fn split(cards: &[Card]) -> Vec<Word> {
     splitter.words
 }
 
-struct Splitter {
+struct Splitter<'a> {
+    rules: &'a SourceRules,
+    /// The commentary that is being read.
+    note: Option<Note>,
     words: Vec<Word>,
     /// A line and its continuations.
     line: Vec<(char, Span)>,
@@ -74,7 +97,7 @@ struct Splitter {
     gap: Gap,
 }
 
-impl Splitter {
+impl Splitter<'_> {
     fn append(&mut self, card: &Card, skip: usize) {
         let columns = usize::from(card.start.start)..;
         for (column, (offset, character)) in columns.zip(card.text.char_indices()).skip(skip) {
@@ -119,8 +142,13 @@ impl Splitter {
     fn finish_line(&mut self, comments: &mut Vec<&Card>) {
         let mut line = std::mem::take(&mut self.line);
         let mut rest = &line[..];
+        self.note.take_if(|note| note.ends_before(rest));
         while !rest.is_empty() {
-            rest = &rest[self.take_word(rest)..];
+            let length = match self.note {
+                Some(note) => self.take_note(note, rest),
+                None => self.take_word(rest),
+            };
+            rest = &rest[length..];
         }
         line.clear();
         self.line = line;
@@ -129,6 +157,15 @@ impl Splitter {
         for comment in comments.drain(..) {
             self.push_aside(WordKind::Comment, comment.text, comment.start);
         }
+    }
+
+    /// Takes what `rest` has of a note, and returns its length.
+    fn take_note(&mut self, note: Note, rest: &[(char, Span)]) -> usize {
+        let end = note.end_in(rest);
+        let (text, span) = (&rest[..end.unwrap_or(rest.len())], rest[0].1);
+        self.push_aside(WordKind::Comment, &String::from_iter(text.iter().map(|&(character, _)| character)), span);
+        self.note.take_if(|_| end.is_some());
+        text.len()
     }
 
     /// Takes the word or separator that starts `rest`, and returns its length.
@@ -160,18 +197,26 @@ impl Splitter {
                 (if is_prefix { WordKind::LiteralPrefix } else { WordKind::Plain }, length)
             }
         };
-        self.push(kind, rest[..length].iter().map(|&(character, _)| character).collect(), &rest[..length]);
+        let text: String = rest[..length].iter().map(|&(character, _)| character).collect();
+        self.note = Note::begun_by(&text, &self.words, self.rules);
+        // A note ends the sentence that it is in.
+        self.push(if self.note.is_some() { WordKind::Period } else { kind }, text, &rest[..length]);
         length
     }
 
     fn take_literal(&mut self, rest: &[(char, Span)]) -> usize {
-        let quote = rest[0].0;
+        let is_mixed = self.rules.has(Extension::MixedQuotes);
+        let quote = match rest[0].0 {
+            own if !is_mixed || rest[1..].iter().any(|&(character, _)| character == own) => own,
+            '"' => '\'',
+            _ => '"',
+        };
         let mut text = String::new();
         let mut length = 1;
         while let Some(&(character, _)) = rest.get(length) {
             length += 1;
             if character == quote {
-                if rest.get(length).is_none_or(|&(next, _)| next != quote) {
+                if is_mixed || rest.get(length).is_none_or(|&(next, _)| next != quote) {
                     self.push(WordKind::Literal, text, &rest[..length]);
                     return length;
                 }

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod build;
+mod declared;
 mod error;
 #[cfg(test)]
 mod tests;
@@ -18,17 +19,14 @@ use crate::preprocess::preprocess;
 use crate::source::{Loader, SourceMap};
 
 /// Reads, expands and parses one source file. If any diagnostic is an error, the programs are incomplete.
-pub fn parse_file(
-    path: &Path,
-    bytes: &[u8],
-    dialect: &'static Dialect,
-    loader: &dyn Loader,
-) -> (ParsedFile, Vec<Diagnostic>) {
+pub fn parse_file(path: &Path, bytes: &[u8], dialect: &Dialect, loader: &dyn Loader) -> (ParsedFile, Vec<Diagnostic>) {
     let mut source_map = SourceMap::default();
     let mut diagnostics = Vec::new();
-    let programs = preprocess(path, bytes, dialect, loader, &mut source_map, &mut diagnostics).map(|words| {
-        let tokens = token::scan(words, dialect, &mut diagnostics);
-        build::programs(&tokens, &mut diagnostics)
+    let mut dialect = *dialect;
+    let programs = preprocess(path, bytes, &mut dialect, loader, &mut source_map, &mut diagnostics).map(|words| {
+        let tokens = token::scan(words, &dialect.source, &mut diagnostics);
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
     });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
     (ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect }, diagnostics)
@@ -41,5 +39,6 @@ pub struct ParsedFile {
     /// The outermost programs, in order.
     pub programs: Vec<ast::Program>,
     pub source_map: SourceMap,
-    pub dialect: &'static Dialect,
+    /// As the file's own option cards have adjusted it.
+    pub dialect: Dialect,
 }

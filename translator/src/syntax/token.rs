@@ -5,9 +5,10 @@ use std::iter::Peekable;
 use std::vec;
 
 use super::ast::{Literal, Number, Sign};
+use super::declared::declared_names;
 use super::unsupported;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::dialect::Dialect;
+use crate::dialect::{Extension, SourceRules};
 use crate::source::{Gap, Span, Word, WordKind};
 
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ pub(super) struct Token {
     /// As written. For a literal, its characters or its hexadecimal digits.
     pub text: String,
     pub span: Span,
+    pub follows_comma: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +27,8 @@ pub(super) enum TokenKind {
     /// Digits alone, which may also be a level number or the name of a procedure.
     Integer,
     Number,
+    Float,
+    Undigits,
     Text,
     Hex,
     Picture,
@@ -49,11 +53,12 @@ impl Token {
     pub fn literal(&self) -> Literal {
         let text = &self.text;
         match self.kind {
-            TokenKind::Integer | TokenKind::Number => Literal::Number(Number {
-                sign: [('+', Sign::Plus), ('-', Sign::Minus)].iter().find(|(c, _)| text.starts_with(*c)).map(|s| s.1),
-                digits: text.chars().filter(char::is_ascii_digit).collect(),
-                scale: text.find(['.', ',']).map_or(0, |point| text.len() - point - 1) as u32,
-            }),
+            TokenKind::Integer | TokenKind::Number => Literal::Number(number(text)),
+            TokenKind::Float => {
+                let (mantissa, exponent) = text.split_once(['E', 'e']).unwrap_or((text, "0"));
+                Literal::Float { mantissa: number(mantissa), exponent: exponent.parse().unwrap_or(i32::MAX) }
+            }
+            TokenKind::Undigits => Literal::Undigits(text.trim_matches('@').to_ascii_uppercase()),
             TokenKind::Hex => {
                 let pairs = (0..text.len()).step_by(2).map(|at| &text[at..at + 2]);
                 Literal::Bytes(pairs.filter_map(|pair| u8::from_str_radix(pair, 16).ok()).collect())
@@ -63,18 +68,32 @@ impl Token {
     }
 }
 
+fn number(text: &str) -> Number {
+    Number {
+        sign: [('+', Sign::Plus), ('-', Sign::Minus)].iter().find(|(c, _)| text.starts_with(*c)).map(|s| s.1),
+        digits: text.chars().filter(char::is_ascii_digit).collect(),
+        scale: text.find(['.', ',']).map_or(0, |point| text.len() - point - 1) as u32,
+    }
+}
+
 pub(super) struct Tokens {
     pub tokens: Vec<Token>,
     /// Each line of comment, with the index of the token that follows it.
     pub comments: Vec<(usize, String)>,
+    /// The names that the file declares, in a dialect where that frees a word.
+    pub declared: HashSet<String>,
 }
 
-pub(super) fn scan(words: Vec<Word>, dialect: &Dialect, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
+pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
+    let matters = !rules.reserved_unless_declared.is_empty() || !rules.refusals.is_empty();
+    let declared = if matters { declared_names(&words) } else { HashSet::new() };
     let mut scanner = Scanner {
         tokens: Vec::with_capacity(words.len()),
         comments: Vec::new(),
         words: words.into_iter().peekable(),
-        reserved: dialect.source.reserved_words(),
+        rules,
+        reserved: rules.reserved_words(&declared),
+        after_comma: false,
         modes: Modes::default(),
         parentheses: Vec::new(),
         diagnostics,
@@ -82,14 +101,17 @@ pub(super) fn scan(words: Vec<Word>, dialect: &Dialect, diagnostics: &mut Vec<Di
     while let Some(word) = scanner.words.next() {
         scanner.word(word);
     }
-    Tokens { tokens: scanner.tokens, comments: scanner.comments }
+    Tokens { tokens: scanner.tokens, comments: scanner.comments, declared }
 }
 
 struct Scanner<'a> {
     words: Peekable<vec::IntoIter<Word>>,
     tokens: Vec<Token>,
     comments: Vec<(usize, String)>,
+    rules: &'a SourceRules,
     reserved: HashSet<&'static str>,
+    /// Whether a comma has been passed since the last token.
+    after_comma: bool,
     modes: Modes,
     /// For each open parenthesis, whether it holds subscripts or arguments.
     parentheses: Vec<bool>,
@@ -119,6 +141,7 @@ impl Scanner<'_> {
             WordKind::Literal => self.push(TokenKind::Text, word.text, span),
             WordKind::LiteralPrefix => self.prefixed_literal(&word),
             WordKind::Period => self.push(TokenKind::Period, word.text, span),
+            WordKind::Packet => self.push(TokenKind::Reserved, word.text, span),
             WordKind::PseudoText => self.push(TokenKind::Symbol, word.text, span),
             WordKind::UnclosedLiteral => self.reject(
                 Diagnostic::error(Code::UnclosedLiteral, span, "this literal has no closing quote")
@@ -165,7 +188,7 @@ impl Scanner<'_> {
             return self.push(TokenKind::Picture, text, span);
         }
         let (mut start, mut column) = (0, 0);
-        let mut after_comma = gap == Gap::Comma;
+        self.after_comma = gap == Gap::Comma;
         let mut after_operand = false;
         while start < text.len() {
             let (kind, length) = self.lexeme(&text[start..], after_operand);
@@ -174,13 +197,12 @@ impl Scanner<'_> {
             (start, column) = (start + length, columns.end);
             after_operand = kind != TokenKind::Symbol || piece == ")";
             if piece == "," {
-                after_comma = true;
+                self.after_comma = true;
                 continue;
             }
             let span = if length == text.len() { span } else { span.part(columns) };
             // Only here does a comma change the meaning: `MAX(A, (B))` and `MAX(A, - B)`.
-            if std::mem::take(&mut after_comma) && matches!(piece, "(" | "-") && self.parentheses.last() == Some(&true)
-            {
+            if self.after_comma && matches!(piece, "(" | "-") && self.parentheses.last() == Some(&true) {
                 self.push(TokenKind::Symbol, ",".to_owned(), span);
             }
             self.push_lexeme(kind, piece, span);
@@ -189,7 +211,7 @@ impl Scanner<'_> {
 
     fn awaits_picture(&self) -> bool {
         let mut before = self.tokens.iter().rev().skip_while(|token| token.is("IS"));
-        before.next().is_some_and(|token| token.is_any(&["PIC", "PICTURE"]))
+        before.next().is_some_and(|token| token.kind == TokenKind::Reserved && token.is_any(&["PIC", "PICTURE", "PC"]))
     }
 
     /// The kind and length of the token that starts `text`.
@@ -200,7 +222,13 @@ impl Scanner<'_> {
         let sign = usize::from(!after_operand && text.starts_with(['+', '-']));
         let whole = digits_end(sign);
         let point = if self.modes.decimal_comma { ',' } else { '.' };
-        if text[whole..].starts_with(point) && digits_end(whole + 1) > whole + 1 && (whole > 0 || !after_operand) {
+        let is_burroughs = self.rules.has(Extension::BurroughsGrammar);
+        if let Some(length) = float_length(text, sign, point).filter(|_| self.rules.has(Extension::FloatingLiterals)) {
+            (TokenKind::Float, length)
+        } else if let Some(length) = undigits_length(text).filter(|_| is_burroughs) {
+            (TokenKind::Undigits, length)
+        } else if text[whole..].starts_with(point) && digits_end(whole + 1) > whole + 1 && (whole > 0 || !after_operand)
+        {
             (TokenKind::Number, digits_end(whole + 1))
         } else if sign == 1 && whole > 1 {
             (TokenKind::Number, whole)
@@ -212,6 +240,7 @@ impl Scanner<'_> {
             let kind = match text.as_bytes()[0] {
                 b'.' => TokenKind::Period,
                 b'(' | b')' | b':' | b',' | b'+' | b'-' | b'*' | b'/' | b'=' | b'<' | b'>' | b'&' => TokenKind::Symbol,
+                b'[' | b']' if is_burroughs => TokenKind::Symbol,
                 _ => TokenKind::Invalid,
             };
             (kind, text.ceil_char_boundary(1))
@@ -229,6 +258,7 @@ impl Scanner<'_> {
             TokenKind::Name if touches_number && text.starts_with(['E', 'e']) => {
                 return self.reject(unsupported::error("a floating-point literal", span));
             }
+            TokenKind::Name if text.eq_ignore_ascii_case("THEN") && self.rules.has(Extension::ThenSeparates) => return,
             // LENGTH, RANDOM and SUM are both reserved words and functions.
             TokenKind::Name if last.is_some_and(|last| last.is("FUNCTION")) => TokenKind::Name,
             TokenKind::Name if self.reserved.contains(text.to_ascii_uppercase().as_str()) => TokenKind::Reserved,
@@ -238,7 +268,7 @@ impl Scanner<'_> {
     }
 
     fn push(&mut self, kind: TokenKind, text: String, span: Span) {
-        let token = Token { kind, text, span };
+        let token = Token { kind, text, span, follows_comma: std::mem::take(&mut self.after_comma) };
         let last = self.tokens.last();
         let follows = |word| last.is_some_and(|last| last.is(word));
         match kind {
@@ -263,4 +293,19 @@ impl Scanner<'_> {
         self.push(TokenKind::Invalid, String::new(), diagnostic.span);
         self.diagnostics.push(diagnostic);
     }
+}
+
+/// The length of the floating-point literal that starts `text`, whose sign, if any, ends at `start`.
+fn float_length(text: &str, start: usize, point: char) -> Option<usize> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let exponent = text[start..].trim_start_matches(is_digit).strip_prefix(point)?.trim_start_matches(is_digit);
+    let has_digits = text.len() - exponent.len() > start + 1;
+    let exponent = exponent.strip_prefix(['E', 'e']).filter(|_| has_digits)?;
+    let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    digits.starts_with(is_digit).then(|| text.len() - digits.trim_start_matches(is_digit).len())
+}
+
+fn undigits_length(text: &str) -> Option<usize> {
+    let (digits, _) = text.strip_prefix('@')?.split_once('@')?;
+    (!digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit())).then_some(digits.len() + 2)
 }

@@ -8,6 +8,7 @@ use super::ast::Name;
 use super::error;
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::{Extension, SourceRules};
 use crate::source::Span;
 
 #[derive(pest_derive::Parser)]
@@ -16,6 +17,7 @@ use crate::source::Span;
 #[grammar = "syntax/grammar/data.pest"]
 #[grammar = "syntax/grammar/statement.pest"]
 #[grammar = "syntax/grammar/io.pest"]
+#[grammar = "syntax/grammar/vendor.pest"]
 #[grammar = "syntax/grammar/expression.pest"]
 #[grammar = "syntax/grammar/keywords.pest"]
 struct Grammar;
@@ -44,8 +46,8 @@ pub(super) struct Node<'t> {
 }
 
 impl<'t> Unit<'t> {
-    pub fn parse(self, rule: Rule) -> Result<Vec<Node<'t>>, Diagnostic> {
-        let (text, offsets) = self.spell();
+    pub fn parse(self, rule: Rule, rules: &SourceRules) -> Result<Vec<Node<'t>>, Diagnostic> {
+        let (text, offsets) = self.spell(rules);
         let failure = match Grammar::parse(rule, &text) {
             Ok(pairs) => return self.nodes(pairs, &offsets, 0),
             Err(failure) => failure,
@@ -61,16 +63,18 @@ impl<'t> Unit<'t> {
     }
 
     /// The text that the grammar reads, and where each token starts in it.
-    fn spell(self) -> (String, Vec<usize>) {
+    fn spell(self, rules: &SourceRules) -> (String, Vec<usize>) {
         let mut text = String::with_capacity(self.tokens.len() * 8);
         let mut offsets = Vec::with_capacity(self.tokens.len());
+        text.extend(rules.has(Extension::BurroughsGrammar).then_some('!'));
         for token in self.tokens {
             offsets.push(text.len());
             text.extend((token.kind == TokenKind::Name).then_some('\''));
             text.push_str(match token.kind {
                 TokenKind::Reserved | TokenKind::Name | TokenKind::Symbol => &token.text,
                 TokenKind::Integer => "9",
-                TokenKind::Number => "#",
+                TokenKind::Number | TokenKind::Float => "#",
+                TokenKind::Undigits => "@",
                 TokenKind::Text | TokenKind::Hex => "\"",
                 TokenKind::Picture => "~",
                 TokenKind::Period | TokenKind::Invalid => "?",

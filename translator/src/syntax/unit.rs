@@ -3,16 +3,18 @@
 use super::token::{Token, TokenKind};
 use super::tree::Unit;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::{Extension, SourceRules};
 
 const SECTIONS: &[&str] = &["CONFIGURATION", "INPUT-OUTPUT", "FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE"];
 
-pub(super) fn units<'t>(tokens: &'t [Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<Unit<'t>> {
+pub(super) fn units<'t>(tokens: &'t [Token], rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Vec<Unit<'t>> {
     let mut units = Vec::new();
     let mut start = 0;
+    let assumes_periods = rules.has(Extension::AssumedPeriods);
     for (index, token) in tokens.iter().enumerate() {
         if token.kind == TokenKind::Period {
             units.extend((start < index).then(|| Unit { tokens: &tokens[start..index], start, end: token.span }));
-        } else if is_boundary(&tokens[index + 1..]) {
+        } else if is_boundary(&tokens[index + 1..]) || (assumes_periods && starts_in_area_a(&tokens[index + 1..])) {
             let unit = Unit { tokens: &tokens[start..=index], start, end: token.span };
             if !has_invalid_token(unit) {
                 diagnostics.push(Diagnostic::warning(
@@ -45,4 +47,16 @@ fn is_boundary(rest: &[Token]) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether `rest` starts with the header of a procedure, a file description or a record, in its proper area.
+fn starts_in_area_a(rest: &[Token]) -> bool {
+    let [first, second, ..] = rest else { return false };
+    let is_header = second.kind == TokenKind::Period || second.is("SECTION");
+    first.span.in_area_a()
+        && match first.kind {
+            TokenKind::Name => is_header,
+            TokenKind::Integer => is_header || matches!(first.text.as_str(), "01" | "77"),
+            _ => first.is_any(&["FD", "SD", "RD", "SPECIAL-NAMES", "OBJECT-COMPUTER", "FILE-CONTROL", "I-O-CONTROL"]),
+        }
 }

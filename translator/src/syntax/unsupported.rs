@@ -1,7 +1,10 @@
 //! Names the features that are recognised but not translated.
 
+use std::collections::HashSet;
+
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::Refusal;
 use crate::source::{Span, Word};
 
 /// Each feature, and the words that give it away when they lie at a syntax error.
@@ -73,4 +76,27 @@ fn screen_phrase(tokens: &[Token], position: usize) -> Option<Diagnostic> {
     let mut reserved = tokens.iter().take(position + 1).rev().filter(|token| token.kind == TokenKind::Reserved);
     let phrase = reserved.next().filter(|token| token.is_any(SCREEN_PHRASES))?;
     reserved.next()?.is_any(&["DISPLAY", "ACCEPT"]).then(|| error("screen I/O", phrase.span))
+}
+
+/// The first of the dialect's refusals that an entry or a sentence gives away. A name that the file declares gives none.
+pub(super) fn refusal(tokens: &[Token], refusals: &[Refusal], declared: &HashSet<String>) -> Option<Diagnostic> {
+    let fits = |token: &Token, pattern: &str| match pattern {
+        "_" => true,
+        "9" => token.kind == TokenKind::Integer,
+        _ if token.kind == TokenKind::Name && declared.contains(&token.text.to_ascii_uppercase()) => false,
+        _ => token.is(pattern),
+    };
+    let starts = |start: usize, phrase: &str| {
+        phrase.split(' ').zip(start..).all(|(pattern, index)| match pattern.strip_prefix('!') {
+            Some(others) => tokens.get(index).is_some_and(|token| !others.split('|').any(|other| token.is(other))),
+            None => tokens.get(index).is_some_and(|token| fits(token, pattern)),
+        })
+    };
+    (0..tokens.len()).find_map(|start| {
+        let (refusal, phrase) =
+            refusals.iter().find_map(|it| Some((it, it.phrases.iter().find(|phrase| starts(start, phrase))?)))?;
+        let span = tokens[start + usize::from(phrase.starts_with(['!', '_']))].span;
+        let message = format!("{} is not supported", refusal.feature);
+        Some(Diagnostic::error(Code::VendorFeature, span, message).with_hint(refusal.instead))
+    })
 }

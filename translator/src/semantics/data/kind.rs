@@ -159,6 +159,10 @@ pub fn describe(clauses: &DataClauses, inherited: Inherited) -> String {
 fn usage_name(usage: Usage) -> &'static str {
     match usage {
         Usage::Display => "DISPLAY",
+        Usage::Display1 => "DISPLAY-1",
+        Usage::Ascii => "ASCII",
+        Usage::Ebcdic => "EBCDIC",
+        Usage::Databus => "DATABUS",
         Usage::Index => "INDEX",
         Usage::Binary => "BINARY",
         Usage::PackedDecimal => "PACKED-DECIMAL",

@@ -19,7 +19,10 @@ impl Checker<'_> {
         let Some(usage) = &section.usage else { return Ok(()) };
         let range = Range { first: header, last: self.procedures.section_ends[&header] };
         match &usage.value {
-            Use::AfterError { is_global, target } => {
+            Use::AfterError { giving, .. } if !giving.is_empty() => Err(unsupported(usage.span, "USE with GIVING")),
+            Use::Labels(_) => Err(unsupported(usage.span, "a label procedure")),
+            Use::FormOverflow(_) => Err(unsupported(usage.span, "USE FOR FORM-OVERFLOW")),
+            Use::AfterError { is_global, target, .. } => {
                 let declarative = |file, mode| Declarative { file, mode, is_global: *is_global, range };
                 let declaratives = match target {
                     ErrorTarget::Mode(mode) => vec![declarative(None, Some(*mode))],

@@ -113,6 +113,9 @@ impl Checker<'_> {
             Some(CloseOption::Lock) => "close_with_lock",
             Some(CloseOption::Unit) => "close_reel",
             Some(CloseOption::NoRewind) => "close_no_rewind",
+            Some(CloseOption::Release | CloseOption::Crunch | CloseOption::Purge) => {
+                return Err(crate::semantics::unsupported(close.file.span, "this form of CLOSE"));
+            }
         };
         self.operation(&file, file.call(name, []), None, Vec::new())
     }
@@ -123,7 +126,7 @@ impl Checker<'_> {
         let is_sequential = match file.info.access {
             Access::Sequential => true,
             Access::Random => false,
-            Access::Dynamic => read.direction.is_some() || !at_end.is_empty(),
+            Access::Dynamic | Access::Extended => read.direction.is_some() || !at_end.is_empty(),
         };
         file.require(
             !is_sequential || (invalid_key.is_empty() && read.key.is_none()),
@@ -228,7 +231,13 @@ impl Checker<'_> {
 
     fn advance(&mut self, advance: &Advance) -> Checked<Argument> {
         let lines = |count| Argument::Variant("Advance::Lines", vec![Argument::Integer(count)]);
-        let Advance::By(amount) = advance else { return Ok(Argument::Constant("Advance::Page")) };
+        let amount = match advance {
+            Advance::Page => return Ok(Argument::Constant("Advance::Page")),
+            Advance::By(amount) => amount,
+            Advance::Positioning(it) | Advance::Channel(it) => {
+                return Err(crate::semantics::unsupported(it.span, "this form of WRITE"));
+            }
+        };
         let device = match &amount.kind {
             ExprKind::Reference(it) if self.candidates(&it.name).is_empty() => self.device(&it.name.name.text),
             _ => None,
@@ -273,6 +282,9 @@ impl Checker<'_> {
         let (relation, key) = match &start.position {
             None => ("Relation::Equal", None),
             Some(StartPosition::First) => ("Relation::First", None),
+            Some(StartPosition::Generic { value, .. }) => {
+                return Err(crate::semantics::unsupported(value.span, "START with USING KEY"));
+            }
             Some(StartPosition::Last) => ("Relation::Last", None),
             Some(StartPosition::Key(relation, key)) => (relation_constant(*relation), Some(key)),
         };

@@ -84,6 +84,8 @@ impl Checker<'_> {
             Kind::Display(display) => self.display(display, span),
             Kind::Entry { .. } => Err(unsupported(span, "ENTRY")),
             Kind::Evaluate(evaluate) => self.evaluate(evaluate),
+            Kind::Examine(_) => Err(unsupported(span, "EXAMINE")),
+            Kind::Exhibit(_) => Err(unsupported(span, "EXHIBIT")),
             Kind::Exit(exit) => self.exit(exit, span),
             Kind::Generate(_) | Kind::Initiate(_) | Kind::Suppress | Kind::Terminate(_) => {
                 Err(unsupported(span, "Report Writer"))
@@ -104,12 +106,15 @@ impl Checker<'_> {
                 otherwise: self.block(otherwise),
             }]),
             Kind::Initialize(initialize) => self.initialize(initialize),
+            Kind::Insert { .. } => Err(unsupported(span, "INSERT")),
             Kind::Inspect(inspect) => self.inspect(inspect),
             Kind::Merge(sort) | Kind::Sort(sort) => self.sort(sort),
             Kind::Move { source, targets } => self.move_statement(source, targets),
+            Kind::MoveBits { .. } => Err(unsupported(span, "a partial word")),
             Kind::MoveCorresponding { source, targets } => {
                 self.each(targets, |this, to| this.move_corresponding(source, to))
             }
+            Kind::On(_) => Err(unsupported(span, "ON")),
             Kind::NextSentence => Ok(vec![Stmt::Break(Procedures::SENTENCE)]),
             Kind::Open(files) => self.each(files, Self::open),
             Kind::Perform { body, repeat } => self.perform(body, repeat),
@@ -118,6 +123,7 @@ impl Checker<'_> {
             Kind::Return { file, into, at_end } => self.return_statement(file, into.as_ref(), at_end),
             Kind::Rewrite { record, from, invalid_key } => self.rewrite(record, from.as_ref(), invalid_key),
             Kind::Search(search) => self.search(search),
+            Kind::Seek(_) => Err(unsupported(span, "SEEK")),
             Kind::Set { targets, action } => self.set(targets, action),
             Kind::SetEnvironment { name, value } => self.set_environment(name, value),
             Kind::SetSwitches(switches) => self.each(switches, |this, (name, on)| this.set_switch(name, *on)),
@@ -127,6 +133,8 @@ impl Checker<'_> {
             }
             Kind::StopRun { returning } => self.leave(returning.as_ref(), Stmt::StopRun),
             Kind::String(string) => self.string(string),
+            Kind::Trace { .. } => Err(unsupported(span, "TRACE")),
+            Kind::Transform(_) => Err(unsupported(span, "TRANSFORM")),
             Kind::Unstring(unstring) => self.unstring(unstring),
             Kind::Write(write) => self.write(write),
         }

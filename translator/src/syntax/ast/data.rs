@@ -7,7 +7,7 @@ use crate::source::Span;
 #[derive(Clone, Debug, Default)]
 pub struct DataDivision {
     pub files: Vec<FileDescription>,
-    /// Includes the records of the communication section.
+    /// Includes the records of the communication and constant sections.
     pub working_storage: Vec<DataEntry>,
     pub local_storage: Vec<DataEntry>,
     pub linkage: Vec<DataEntry>,
@@ -16,7 +16,7 @@ pub struct DataDivision {
     pub reports: Vec<Report>,
 }
 
-/// An FD or SD entry. BLOCK CONTAINS, LABEL RECORDS and DATA RECORDS are parsed and not kept.
+/// An FD or SD entry. DATA RECORDS, FILE CONTAINS and SAVE-FACTOR are parsed and not kept.
 #[derive(Clone, Debug, Default)]
 pub struct FileDescription {
     pub name: Name,
@@ -24,8 +24,12 @@ pub struct FileDescription {
     pub is_external: bool,
     pub is_global: bool,
     pub record_size: Option<RecordSize>,
-    /// `F`, `V`, `U`, `S`, `FIXED` or `VARIABLE`.
+    pub block_size: Option<BlockSize>,
+    /// `F`, `V`, `U`, `S`, `D`, `FIXED`, `VARIABLE`, `STANDARD` or `NON-STANDARD`.
     pub recording_mode: Option<Name>,
+    /// The records that LABEL RECORDS names.
+    pub label_records: Vec<Name>,
+    /// `IDENTIFICATION` is given as `ID`, and the title `"A" / "B"` as the literal `"A/B"`.
     pub value_of: Vec<(Name, Expr)>,
     pub linage: Option<Linage>,
     pub code_set: Option<Name>,
@@ -44,6 +48,21 @@ pub struct RecordSize {
     pub max: Option<u32>,
     pub depending_on: Option<QualifiedName>,
     pub span: Span,
+}
+
+/// `BLOCK CONTAINS min TO max`.
+#[derive(Clone, Copy, Debug)]
+pub struct BlockSize {
+    pub min: Option<u32>,
+    pub max: u32,
+    pub unit: BlockUnit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockUnit {
+    Characters,
+    Records,
+    Words,
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +92,10 @@ pub struct DataClauses {
     pub global: Option<Span>,
     /// As written, case included.
     pub picture: Option<Spanned<String>>,
+    /// The greatest number in a SIZE clause.
+    pub size: Option<Spanned<u32>>,
+    /// The DEPENDING phrase of SIZE or PICTURE.
+    pub size_depending_on: Option<QualifiedName>,
     pub usage: Option<Spanned<Usage>>,
     pub sign: Option<Spanned<SignClause>>,
     pub occurs: Option<Occurs>,
@@ -92,6 +115,10 @@ pub struct Renames {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {
     Display,
+    Display1,
+    Ascii,
+    Ebcdic,
+    Databus,
     Index,
     Binary,
     PackedDecimal,

@@ -1,7 +1,7 @@
 //! The environment division.
 //!
 //! Clauses that the standard treats as documentation are parsed and not kept: computer names, MEMORY SIZE, RESERVE,
-//! PADDING CHARACTER, RECORD DELIMITER, RERUN, MULTIPLE FILE, and SAME without RECORD.
+//! PADDING CHARACTER, RECORD DELIMITER, SAME without RECORD, and the vendors' clauses that only place or buffer a file.
 
 use super::{Expr, Name, QualifiedName, Spanned, ValueRange};
 use crate::source::Span;
@@ -19,15 +19,31 @@ pub struct Environment {
     pub classes: Vec<ClassDefinition>,
     pub currency_sign: Option<Expr>,
     pub decimal_point_is_comma: bool,
+    pub quote_is_apostrophe: bool,
+    /// `"literal" IS name`: the code of a report, or the title of a code file.
+    pub named_literals: Vec<(Name, Expr)>,
     pub files: Vec<Select>,
     /// The files of each `SAME RECORD AREA` clause.
     pub same_record_areas: Vec<Vec<Name>>,
+    /// The files of each `MULTIPLE FILE TAPE` clause, with any POSITION.
+    pub multiple_file_tapes: Vec<Vec<(Name, Option<u32>)>>,
+    /// The word or literal after each `RERUN ON`.
+    pub rerun_receivers: Vec<Name>,
+    pub techniques: Vec<Technique>,
+}
+
+/// `APPLY name ... amount ... ON files`. What else the clause says is not kept.
+#[derive(Clone, Debug)]
+pub struct Technique {
+    pub name: Name,
+    pub amount: Option<u32>,
+    pub files: Vec<Name>,
 }
 
 /// `system-name IS name ON STATUS IS on OFF STATUS IS off`, for a device, a channel or a switch.
 #[derive(Clone, Debug)]
 pub struct Mnemonic {
-    /// `SWITCH 1` is given as `SWITCH-1`.
+    /// `SWITCH 1` is given as `SWITCH-1`, and `CHANNEL 1` as `CHANNEL-1`.
     pub system_name: Name,
     pub name: Option<Name>,
     pub on: Option<Name>,
@@ -80,6 +96,11 @@ pub struct Select {
     pub access: Option<Spanned<Access>>,
     pub relative_key: Option<QualifiedName>,
     pub record_key: Option<QualifiedName>,
+    pub actual_key: Option<QualifiedName>,
+    /// NOMINAL KEY or SYMBOLIC KEY.
+    pub nominal_key: Option<QualifiedName>,
+    /// The ranges of FILE-LIMITS. One that runs `THRU END` has no `last`.
+    pub limits: Vec<ValueRange>,
     pub alternate_keys: Vec<AlternateKey>,
     pub status: Option<QualifiedName>,
     pub comments: Vec<String>,
@@ -94,6 +115,10 @@ pub struct Assign {
     /// A literal, or a word that may be a data item or an external name.
     pub target: Option<Expr>,
     pub binding: Option<AssignBinding>,
+    /// Every word that may name a device, in order: `device`, `target` and those that follow.
+    pub words: Vec<Name>,
+    /// The `n` of `n DISK`, or the `n` and `m` of `n * m DISK`.
+    pub counts: Vec<u32>,
 }
 
 /// What the program says of a word in ASSIGN.
@@ -117,6 +142,7 @@ pub enum Access {
     Sequential,
     Random,
     Dynamic,
+    Extended,
 }
 
 #[derive(Clone, Debug)]

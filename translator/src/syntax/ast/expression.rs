@@ -65,6 +65,13 @@ pub enum Side {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Literal {
     Number(Number),
+    /// `1.5E-3`
+    Float {
+        mantissa: Number,
+        exponent: i32,
+    },
+    /// `@0F3@`: hexadecimal digits in upper case, each standing for four bits.
+    Undigits(String),
     /// Characters, to be stored in the program's character set. A `Z` literal ends in NUL.
     Text(String),
     /// `X"..."`: the same bytes in every character set.
@@ -73,7 +80,7 @@ pub enum Literal {
     Concatenation(Vec<Literal>),
     /// With or without a redundant `ALL`.
     Figurative(Figurative),
-    /// `ALL` before a nonnumeric literal.
+    /// `ALL` before a nonnumeric or undigit literal.
     All(Box<Literal>),
     /// `ALL` before a symbolic character.
     AllSymbolic(String),
@@ -100,6 +107,8 @@ pub enum Figurative {
     HighValue,
     LowValue,
     Quote,
+    UpperBound,
+    LowerBound,
 }
 
 /// `first`, or `first THRU last`.

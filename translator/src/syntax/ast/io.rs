@@ -63,6 +63,9 @@ pub enum CloseOption {
     Unit,
     NoRewind,
     Lock,
+    Release,
+    Crunch,
+    Purge,
 }
 
 #[derive(Clone, Debug)]
@@ -101,6 +104,9 @@ pub enum Advance {
     Page,
     /// A number of lines, or a mnemonic.
     By(Expr),
+    /// `AFTER POSITIONING`.
+    Positioning(Expr),
+    Channel(Expr),
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +122,11 @@ pub enum StartPosition {
     Last,
     /// A NOT is folded into the relation, which is never `NotEqual`.
     Key(Relation, QualifiedName),
+    /// `USING KEY key = value`.
+    Generic {
+        key: QualifiedName,
+        value: Expr,
+    },
 }
 
 /// SORT or MERGE.

@@ -10,6 +10,7 @@ mod io;
 mod procedure;
 mod report;
 mod statement;
+mod vendor;
 
 pub use data::*;
 pub use environment::*;
@@ -18,6 +19,7 @@ pub use io::*;
 pub use procedure::*;
 pub use report::*;
 pub use statement::*;
+pub use vendor::*;
 
 use crate::source::Span;
 

@@ -9,6 +9,8 @@ pub struct ProcedureDivision {
     pub returning: Option<Name>,
     pub declaratives: Vec<Section>,
     pub sections: Vec<Section>,
+    /// Debug packets. Each has the name of the procedure that it runs ahead of.
+    pub packets: Vec<Section>,
     pub span: Span,
 }
 
@@ -55,9 +57,21 @@ pub struct Sentence {
 
 #[derive(Clone, Debug)]
 pub enum Use {
-    AfterError { is_global: bool, target: ErrorTarget },
+    AfterError { is_global: bool, target: ErrorTarget, giving: Vec<QualifiedName> },
+    Labels(LabelUse),
+    FormOverflow(Vec<Name>),
     BeforeReporting { is_global: bool, group: QualifiedName },
     ForDebugging(Vec<DebugTarget>),
+}
+
+/// `USE ... LABEL PROCEDURE`. With neither BEGINNING nor ENDING written, both are true.
+#[derive(Clone, Debug)]
+pub struct LabelUse {
+    pub beginning: bool,
+    pub ending: bool,
+    /// REEL or UNIT, as against FILE or nothing.
+    pub of_volume: bool,
+    pub target: ErrorTarget,
 }
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Statements, other than the parts that only input and output have.
 
 use super::{
-    Accept, Close, Condition, Display, Expr, Name, Open, Operator, Parameter, PassingMode, QualifiedName, Read, Sort,
-    Start, ValueRange, Write,
+    Accept, Close, Condition, Display, Examine, Exhibit, Expr, Name, On, Open, Operator, Parameter, PassingMode,
+    QualifiedName, Read, Sort, Start, Transform, ValueRange, Write,
 };
 use crate::source::Span;
 
@@ -48,6 +48,8 @@ pub enum StatementKind {
         using: Vec<Parameter>,
     },
     Evaluate(Evaluate),
+    Examine(Examine),
+    Exhibit(Exhibit),
     Exit(Exit),
     Generate(QualifiedName),
     Goback {
@@ -66,17 +68,29 @@ pub enum StatementKind {
     },
     Initialize(Initialize),
     Initiate(Vec<Name>),
+    Insert {
+        record: QualifiedName,
+        from: Option<Expr>,
+        invalid_key: Handlers,
+    },
     Inspect(Inspect),
     Merge(Sort),
     Move {
         source: Expr,
         targets: Vec<Expr>,
     },
+    /// `MOVE source TO target [from:to:count]`, with the three numbers in that order.
+    MoveBits {
+        source: Expr,
+        target: Expr,
+        bits: Vec<Expr>,
+    },
     MoveCorresponding {
         source: Expr,
         targets: Vec<Expr>,
     },
     NextSentence,
+    On(On),
     Open(Vec<Open>),
     Perform {
         body: PerformBody,
@@ -98,6 +112,7 @@ pub enum StatementKind {
         invalid_key: Handlers,
     },
     Search(Search),
+    Seek(Name),
     Set {
         targets: Vec<Expr>,
         action: SetAction,
@@ -118,6 +133,11 @@ pub enum StatementKind {
     String(StringStatement),
     Suppress,
     Terminate(Vec<Name>),
+    /// READY TRACE, or RESET TRACE.
+    Trace {
+        ready: bool,
+    },
+    Transform(Transform),
     Unstring(Unstring),
     Write(Write),
 }

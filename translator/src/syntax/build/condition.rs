@@ -10,11 +10,15 @@ type Connective = fn(Box<Condition>, Box<Condition>) -> ConditionKind;
 
 impl Builder<'_> {
     pub(super) fn condition(&mut self, node: &Node) -> Condition {
-        let alternatives = node.children.split(|child| child.rule == Rule::OR).map(|alternative| {
-            let tests = alternative.iter().filter(|child| child.rule == Rule::test);
-            join(ConditionKind::And, tests.map(|test| self.test(test)))
-        });
-        join(ConditionKind::Or, alternatives)
+        // In `A = 1, 3 OR 5`, a connective that is left out is the next one written.
+        let mut alternatives = vec![Vec::new()];
+        for (index, test) in node.children.iter().enumerate().filter(|(_, child)| child.rule == Rule::test) {
+            let last = alternatives.len() - 1;
+            alternatives[last].push(self.test(test));
+            let connective = node.children[index..].iter().find(|child| child.rule != Rule::test);
+            alternatives.extend(connective.filter(|it| it.rule == Rule::OR).map(|_| Vec::new()));
+        }
+        join(ConditionKind::Or, alternatives.into_iter().map(|tests| join(ConditionKind::And, tests.into_iter())))
     }
 
     fn test(&mut self, node: &Node) -> Condition {

@@ -119,7 +119,7 @@ impl Builder<'_> {
 
     pub(super) fn go_to(&mut self, node: &Node) -> StatementKind {
         let mut targets = node.all(Rule::procedure_name).map(qualified_name);
-        match self.expr_in(node, Rule::identifier) {
+        match self.expr_in(node, Rule::expression) {
             Some(selector) => StatementKind::GoToDepending { targets: targets.collect(), selector },
             None => StatementKind::GoTo(targets.next()),
         }

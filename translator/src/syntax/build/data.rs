@@ -1,6 +1,6 @@
 //! File descriptions and data entries.
 
-use super::expression::qualified_name;
+use super::expression::{qualified_name, title};
 use super::{Builder, spanned};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::syntax::ast::*;
@@ -44,16 +44,44 @@ impl Builder<'_> {
                     let linage = self.linage(clause);
                     self.set(&mut file.linage, linage, clause);
                 }
-                Rule::recording_clause => self.set(&mut file.recording_mode, clause.get(Rule::name).name(), clause),
+                Rule::recording_clause => {
+                    let mode = clause.find(Rule::STANDARD).unwrap_or_else(|| clause.get(Rule::name));
+                    self.set(&mut file.recording_mode, mode.name(), clause);
+                }
+                Rule::block_clause => {
+                    let size = self.block_size(clause);
+                    self.set(&mut file.block_size, size, clause);
+                }
+                Rule::label_clause => file.label_records.extend(clause.names()),
                 Rule::code_set_clause => self.set(&mut file.code_set, clause.get(Rule::name).name(), clause),
                 Rule::value_of_clause => {
-                    file.value_of.extend(clause.names().into_iter().zip(self.exprs(clause, Rule::operand)));
+                    file.value_of.extend(clause.all(Rule::label_value).map(|value| self.label_value(value)));
                 }
                 Rule::report_clause => file.reports.extend(clause.names()),
                 _ => {}
             }
         }
         file
+    }
+
+    fn label_value(&mut self, node: &Node) -> (Name, Expr) {
+        let name = if node.has(Rule::IDENTIFICATION) { Name { text: "ID".into(), ..node.name() } } else { node.name() };
+        (name, self.expr_in(node, Rule::operand).unwrap_or_else(|| title(node.get(Rule::title))))
+    }
+
+    /// The numbers of `m TO n`, or of `n` alone.
+    fn size_range(&mut self, node: &Node) -> (Option<u32>, u32) {
+        let first = self.integer(node.get(Rule::integer));
+        match node.find(Rule::upper_bound).and_then(|bound| self.integer_in(bound)) {
+            Some(second) => (Some(first), second),
+            None => (None, first),
+        }
+    }
+
+    fn block_size(&mut self, node: &Node) -> BlockSize {
+        let (min, max) = self.size_range(node);
+        let unit = node.choice(&[(Rule::RECORDS, BlockUnit::Records), (Rule::WORDS, BlockUnit::Words)]);
+        BlockSize { min, max, unit: unit.unwrap_or(BlockUnit::Characters) }
     }
 
     fn record_size(&mut self, node: &Node) -> RecordSize {
@@ -101,10 +129,18 @@ impl Builder<'_> {
     pub(super) fn data_clauses(&mut self, entry: &Node) -> DataClauses {
         let mut clauses = DataClauses::default();
         for node in &entry.children {
+            if let (Rule::picture_clause | Rule::size_clause, Some(item)) = (node.rule, node.find(Rule::qualified_name))
+            {
+                self.set(&mut clauses.size_depending_on, qualified_name(item), item);
+            }
             match node.rule {
                 Rule::picture_clause => {
                     let picture = node.get(Rule::picture_string);
                     self.set(&mut clauses.picture, spanned(picture.text().to_owned(), picture), node);
+                }
+                Rule::size_clause => {
+                    let (_, size) = self.size_range(node);
+                    self.set(&mut clauses.size, spanned(size, node), node);
                 }
                 Rule::value_clause => {
                     let value = self.value_clause(node);
@@ -138,11 +174,12 @@ impl Builder<'_> {
     }
 
     fn value_clause(&mut self, node: &Node) -> ValueClause {
-        let ranges = node.all(Rule::value_range).map(|range| ValueRange {
-            first: self.expr(range.first()),
-            last: self.expr_after(range, Rule::THRU, Rule::operand),
-        });
+        let ranges = node.all(Rule::value_range).map(|range| self.range(range));
         ValueClause { ranges: ranges.collect(), when_false: self.expr_in(node, Rule::operand), span: node.span() }
+    }
+
+    pub(super) fn range(&mut self, node: &Node) -> ValueRange {
+        ValueRange { first: self.expr(node.first()), last: self.expr_after(node, Rule::THRU, Rule::operand) }
     }
 
     fn occurs(&mut self, node: &Node) -> Occurs {
@@ -168,6 +205,10 @@ fn usage(node: &Node) -> Usage {
     let signed = !node.has(Rule::UNSIGNED);
     match node.first().rule {
         Rule::DISPLAY => Usage::Display,
+        Rule::DISPLAY_1 => Usage::Display1,
+        Rule::ASCII => Usage::Ascii,
+        Rule::EBCDIC => Usage::Ebcdic,
+        Rule::DATABUS => Usage::Databus,
         Rule::INDEX => Usage::Index,
         Rule::BINARY => Usage::Binary,
         Rule::PACKED_DECIMAL => Usage::PackedDecimal,

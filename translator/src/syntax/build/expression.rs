@@ -2,6 +2,7 @@
 
 use super::Builder;
 use crate::diagnostics::Code;
+use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::tree::{Node, Rule};
 
@@ -24,7 +25,8 @@ impl Builder<'_> {
             }
             Rule::function => {
                 let (arguments, slice) = self.arguments(node);
-                let (name, side) = (node.get(Rule::name).name(), node.find(Rule::arguments).and_then(side));
+                let name = node.find(Rule::name).unwrap_or(node).name();
+                let side = node.find(Rule::arguments).and_then(side);
                 ExprKind::Function(Box::new(FunctionCall { name, arguments, side, slice }))
             }
             _ => node.unexpected(),
@@ -67,9 +69,15 @@ impl Builder<'_> {
     /// Takes terms from `rest` while their operators bind at least as tightly as `lowest`. All associate to the left.
     fn formula(&mut self, rest: &mut &[Node], lowest: u8) -> Expr {
         let mut left = self.term(rest);
-        while let Some((operator, precedence)) = rest.first().map(operator).filter(|&(_, level)| level >= lowest) {
+        while let Some(node) = rest.first().filter(|node| operator(node).1 >= lowest) {
+            let (operator, precedence) = operator(node);
             *rest = &rest[1..];
-            left = binary(operator, left, self.formula(rest, precedence + 1));
+            let right = self.formula(rest, precedence + 1);
+            left = match node.name().text.as_str() {
+                "MOD" => call("REM", left.span.to(right.span), vec![left, right]),
+                "DIV" => call("INTEGER-PART", left.span.to(right.span), vec![binary(operator, left, right)]),
+                _ => binary(operator, left, right),
+            };
         }
         left
     }
@@ -101,13 +109,18 @@ pub(super) fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
     Expr { span: left.span.to(right.span), kind: ExprKind::Binary(operator, Box::new(left), Box::new(right)) }
 }
 
+fn call(function: &str, span: Span, arguments: Vec<Expr>) -> Expr {
+    let call = FunctionCall { name: Name { text: function.into(), span }, arguments, side: None, slice: None };
+    Expr { kind: ExprKind::Function(Box::new(call)), span }
+}
+
 fn operator(node: &Node) -> (Operator, u8) {
     match node.text() {
         "+" => (Operator::Add, 0),
         "-" => (Operator::Subtract, 0),
         "*" => (Operator::Multiply, 1),
-        "/" => (Operator::Divide, 1),
-        _ => (Operator::Power, 2),
+        "**" => (Operator::Power, 2),
+        _ => (Operator::Divide, 1),
     }
 }
 
@@ -136,8 +149,14 @@ pub(super) fn literal(node: &Node) -> Expr {
         }
     }
     let value = if parts.len() == 1 { parts.remove(0) } else { Literal::Concatenation(parts) };
-    let repeats = all && node.has(Rule::string);
+    let repeats = all && (node.has(Rule::string) || node.has(Rule::undigits));
     Expr { kind: ExprKind::Literal(if repeats { Literal::All(Box::new(value)) } else { value }), span: node.span() }
+}
+
+/// `"A" / "B"`, as the literal `"A/B"`.
+pub(super) fn title(node: &Node) -> Expr {
+    let parts: Vec<_> = node.children.iter().map(Node::text).collect();
+    Expr { kind: ExprKind::Literal(Literal::Text(parts.join("/"))), span: node.span() }
 }
 
 fn figurative(node: &Node) -> Figurative {
@@ -147,5 +166,7 @@ fn figurative(node: &Node) -> Figurative {
         (Rule::HIGH_VALUE, Figurative::HighValue),
         (Rule::LOW_VALUE, Figurative::LowValue),
         (Rule::QUOTE, Figurative::Quote),
+        (Rule::UPPER_BOUND, Figurative::UpperBound),
+        (Rule::LOWER_BOUND, Figurative::LowerBound),
     ])
 }

@@ -6,6 +6,7 @@ use super::control::procedure_range;
 use super::data::sort_keys;
 use super::expression::qualified_name;
 use crate::diagnostics::Code;
+use crate::dialect::Extension;
 use crate::syntax::ast::*;
 use crate::syntax::tree::{Node, Rule};
 use crate::syntax::unsupported;
@@ -65,7 +66,15 @@ impl Builder<'_> {
             from: self.expr_in(node, Rule::operand),
             advancing: node.find(Rule::advancing_phrase).map(|phrase| Advancing {
                 before: phrase.has(Rule::BEFORE),
-                amount: self.expr_in(phrase, Rule::operand).map_or(Advance::Page, Advance::By),
+                amount: self.expr_in(phrase, Rule::operand).map_or(Advance::Page, |amount| {
+                    if phrase.has(Rule::POSITIONING) {
+                        Advance::Positioning(amount)
+                    } else if phrase.has(Rule::CHANNEL) {
+                        Advance::Channel(amount)
+                    } else {
+                        Advance::By(amount)
+                    }
+                }),
             }),
             end_of_page: self.handlers(node, Rule::end_of_page_phrase),
             invalid_key: self.handlers(node, Rule::invalid_key_phrase),
@@ -74,6 +83,14 @@ impl Builder<'_> {
 
     pub(super) fn rewrite(&mut self, node: &Node) -> StatementKind {
         StatementKind::Rewrite {
+            record: record(node),
+            from: self.expr_in(node, Rule::operand),
+            invalid_key: self.handlers(node, Rule::invalid_key_phrase),
+        }
+    }
+
+    pub(super) fn insert(&mut self, node: &Node) -> StatementKind {
+        StatementKind::Insert {
             record: record(node),
             from: self.expr_in(node, Rule::operand),
             invalid_key: self.handlers(node, Rule::invalid_key_phrase),
@@ -92,7 +109,15 @@ impl Builder<'_> {
             }
             None => node.choice(&[(Rule::FIRST, StartPosition::First), (Rule::LAST, StartPosition::Last)]),
         };
-        Start { file: file(node), position, invalid_key: self.handlers(node, Rule::invalid_key_phrase) }
+        let generic = node.find(Rule::generic_key).map(|phrase| StartPosition::Generic {
+            key: qualified_name(phrase.get(Rule::qualified_name)),
+            value: self.expr(phrase.get(Rule::operand)),
+        });
+        Start {
+            file: file(node),
+            position: position.or(generic),
+            invalid_key: self.handlers(node, Rule::invalid_key_phrase),
+        }
     }
 
     fn key_relation(&mut self, node: &Node, negated: bool) -> Relation {
@@ -139,6 +164,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn return_statement(&mut self, node: &Node) -> StatementKind {
+        if !node.has(Rule::name) {
+            if !self.rules.has(Extension::BareReturn) {
+                self.error(Code::Syntax, node.span(), "RETURN needs the name of a sort file");
+            }
+            return StatementKind::Exit(Exit::Program { returning: None });
+        }
         StatementKind::Return {
             file: file(node),
             into: self.expr_in(node, Rule::identifier),
@@ -176,6 +207,9 @@ pub(super) fn close(node: &Node) -> Close {
         (Rule::UNIT, CloseOption::Unit),
         (Rule::REWIND, CloseOption::NoRewind),
         (Rule::LOCK, CloseOption::Lock),
+        (Rule::RELEASE, CloseOption::Release),
+        (Rule::CRUNCH, CloseOption::Crunch),
+        (Rule::PURGE, CloseOption::Purge),
     ]);
     Close { file: node.name(), option }
 }

@@ -6,24 +6,28 @@ mod control;
 mod data;
 mod environment;
 mod expression;
+mod file_control;
 mod io;
 mod procedure;
 mod program;
 mod report;
 mod statement;
 mod text;
+mod vendor;
 
 pub(super) use program::programs;
 
 use super::ast::Spanned;
 use super::tree::{Node, Rule};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::SourceRules;
 use crate::source::{Span, tidy_comments};
 
 /// What building any node needs. Nodes must be built in the order of the source, as each takes the comments before it.
 struct Builder<'a> {
     /// Those that no node has taken yet.
     comments: &'a [(usize, String)],
+    rules: &'a SourceRules,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 

@@ -81,11 +81,24 @@ fn use_statement(node: &Node) -> Use {
         Use::ForDebugging(debugging.all(Rule::debug_target).map(debug_target).collect())
     } else if let Some(reporting) = node.find(Rule::use_reporting) {
         Use::BeforeReporting { is_global, group: qualified_name(reporting.get(Rule::qualified_name)) }
+    } else if let Some(overflow) = node.find(Rule::use_overflow) {
+        Use::FormOverflow(overflow.names())
+    } else if let Some(labels) = node.find(Rule::use_labels) {
+        Use::Labels(LabelUse {
+            beginning: !labels.has(Rule::ENDING),
+            ending: !labels.has(Rule::BEGINNING),
+            of_volume: labels.has(Rule::REEL) || labels.has(Rule::UNIT),
+            target: files_or_mode(labels),
+        })
     } else {
         let error = node.get(Rule::use_error);
-        let mode = error.find(Rule::open_mode).map(open_mode);
-        Use::AfterError { is_global, target: mode.map_or_else(|| ErrorTarget::Files(error.names()), ErrorTarget::Mode) }
+        let giving = error.all(Rule::error_details).flat_map(|details| details.all(Rule::qualified_name));
+        Use::AfterError { is_global, target: files_or_mode(error), giving: giving.map(qualified_name).collect() }
     }
+}
+
+fn files_or_mode(node: &Node) -> ErrorTarget {
+    node.find(Rule::open_mode).map(open_mode).map_or_else(|| ErrorTarget::Files(node.names()), ErrorTarget::Mode)
 }
 
 fn debug_target(node: &Node) -> DebugTarget {

@@ -2,19 +2,34 @@
 
 use super::Builder;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::{Extension, SourceRules};
 use crate::source::{COMMENT_PARAGRAPHS, Span};
-use crate::syntax::ast::{Name, Program};
+use crate::syntax::ast::{Name, Program, Section};
 use crate::syntax::token::Tokens;
 use crate::syntax::tree::{Node, Rule, Unit};
 use crate::syntax::unit::{has_invalid_token, units};
+use crate::syntax::unsupported::refusal;
 
 const MAX_NESTED_PROGRAMS: usize = 100;
 
-pub(in crate::syntax) fn programs(tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) -> Vec<Program> {
-    let units = units(&tokens.tokens, diagnostics);
-    let builder = Builder { comments: &tokens.comments, diagnostics };
-    let mut outline =
-        Outline { builder, finished: Vec::new(), open: Vec::new(), place: Place::Heading, division: Division::Ended };
+/// `stem` names a program that need not name itself.
+pub(in crate::syntax) fn programs(
+    tokens: &Tokens,
+    rules: &SourceRules,
+    stem: &str,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Program> {
+    let units = units(&tokens.tokens, rules, diagnostics);
+    let builder = Builder { comments: &tokens.comments, rules, diagnostics };
+    let mut outline = Outline {
+        builder,
+        tokens,
+        stem,
+        finished: Vec::new(),
+        open: Vec::new(),
+        place: Place::Heading,
+        division: Division::Ended,
+    };
     for unit in units {
         if outline.open.len() > MAX_NESTED_PROGRAMS {
             let message = format!("programs are nested more than {MAX_NESTED_PROGRAMS} deep");
@@ -28,6 +43,8 @@ pub(in crate::syntax) fn programs(tokens: &Tokens, diagnostics: &mut Vec<Diagnos
 
 struct Outline<'a> {
     builder: Builder<'a>,
+    tokens: &'a Tokens,
+    stem: &'a str,
     finished: Vec<Program>,
     /// Outermost first.
     open: Vec<Program>,
@@ -65,6 +82,7 @@ enum Place {
     Reports,
     Declaratives,
     Procedures,
+    Packets,
     /// After a header that was refused, whose entries would only give more errors.
     Skipped,
 }
@@ -83,7 +101,7 @@ impl Place {
             Place::WorkingStorage | Place::LocalStorage | Place::Linkage => Rule::storage_unit,
             Place::Communication => Rule::communication_unit,
             Place::Reports => Rule::report_unit,
-            Place::Declaratives | Place::Procedures => Rule::procedure_unit,
+            Place::Declaratives | Place::Procedures | Place::Packets => Rule::procedure_unit,
             Place::Skipped => Rule::skipped_unit,
         }
     }
@@ -97,11 +115,13 @@ const HEADERS: &[(Rule, (Division, Place))] = &[
     (Rule::OBJECT_COMPUTER, (Division::Environment, Place::ObjectComputer)),
     (Rule::SPECIAL_NAMES, (Division::Environment, Place::SpecialNames)),
     (Rule::INPUT_OUTPUT, (Division::Environment, Place::Heading)),
+    (Rule::I_O, (Division::Environment, Place::Heading)),
     (Rule::FILE_CONTROL, (Division::Environment, Place::FileControl)),
     (Rule::I_O_CONTROL, (Division::Environment, Place::IoControl)),
     (Rule::DATA, (Division::Data, Place::Heading)),
     (Rule::FILE, (Division::Data, Place::Files)),
     (Rule::WORKING_STORAGE, (Division::Data, Place::WorkingStorage)),
+    (Rule::CONSTANT, (Division::Data, Place::WorkingStorage)),
     (Rule::LOCAL_STORAGE, (Division::Data, Place::LocalStorage)),
     (Rule::LINKAGE, (Division::Data, Place::Linkage)),
     (Rule::COMMUNICATION, (Division::Data, Place::Communication)),
@@ -112,7 +132,12 @@ const HEADERS: &[(Rule, (Division, Place))] = &[
 
 impl Outline<'_> {
     fn unit(&mut self, unit: Unit) {
-        let parsed = if has_invalid_token(unit) { Err(None) } else { unit.parse(self.place.rule()).map_err(Some) };
+        let rules = self.builder.rules;
+        let parsed = match refusal(unit.tokens, rules.refusals, &self.tokens.declared) {
+            _ if has_invalid_token(unit) => Err(None),
+            Some(refusal) if self.place != Place::ProgramName => Err(Some(refusal)),
+            _ => unit.parse(self.place.rule(), rules).map_err(Some),
+        };
         match parsed {
             Ok(nodes) if nodes.first().is_some_and(|node| node.rule == Rule::header) => self.header(&nodes[0]),
             Ok(nodes) => self.entry(&nodes),
@@ -136,7 +161,16 @@ impl Outline<'_> {
     }
 
     fn header(&mut self, header: &Node) {
+        let name_is_optional = self.builder.rules.has(Extension::BurroughsGrammar);
         match header.first().rule {
+            Rule::IDENTIFICATION | Rule::ID if name_is_optional => {
+                let name = Name { text: self.stem.to_uppercase(), span: header.span() };
+                self.open.push(Program { name, span: header.span(), ..Program::default() });
+                (self.division, self.place) = (Division::Identification, Place::Heading);
+            }
+            Rule::PROGRAM_ID if name_is_optional && self.division == Division::Identification => {
+                self.place = Place::ProgramName;
+            }
             Rule::IDENTIFICATION | Rule::ID => (self.division, self.place) = (Division::Ended, Place::Heading),
             Rule::PROGRAM_ID => {
                 self.open.push(Program { span: header.span(), ..Program::default() });
@@ -188,27 +222,33 @@ impl Outline<'_> {
         match self.place {
             Place::Heading | Place::Skipped => {}
             Place::ProgramName => {
-                program.name = program_name(node.first());
+                program.name = program_name(node);
                 program.external_name = node.find(Rule::external_name).map(|node| node.get(Rule::string).text().into());
                 program.is_common = node.has(Rule::COMMON);
                 program.is_initial = node.has(Rule::INITIAL);
                 program.is_recursive = node.has(Rule::RECURSIVE);
-                self.place = Place::Heading;
+                let is_comment_entry = builder.rules.has(Extension::BurroughsGrammar);
+                self.place = if is_comment_entry { Place::Skipped } else { Place::Heading };
             }
             Place::SourceComputer => environment.debugging_mode |= node.has(Rule::DEBUGGING),
             Place::ObjectComputer => builder.object_computer(node, environment),
             Place::SpecialNames => nodes.iter().for_each(|node| builder.special_name(node, environment)),
             Place::FileControl => environment.files.extend(builder.select(node)),
-            Place::IoControl => {
-                let shared = nodes.iter().filter(|node| node.rule == Rule::same_clause && node.has(Rule::RECORD));
-                environment.same_record_areas.extend(shared.map(Node::names));
-            }
+            Place::IoControl => nodes.iter().for_each(|node| builder.io_control_clause(node, environment)),
             Place::Files => builder.file_section_entry(node, &mut data.files),
             Place::Communication if node.has(Rule::CD) => data.communication_names.extend(node.names()),
             Place::WorkingStorage | Place::Communication => data.working_storage.push(builder.data_entry(node)),
             Place::LocalStorage => data.local_storage.push(builder.data_entry(node)),
             Place::Linkage => data.linkage.push(builder.data_entry(node)),
             Place::Reports => builder.report_section_entry(node, &mut data.reports),
+            Place::Declaratives | Place::Procedures | Place::Packets if node.rule == Rule::packet_header => {
+                procedure.packets.push(Section { name: Some(node.name()), span: node.span(), ..Section::default() });
+                self.place = Place::Packets;
+            }
+            Place::Packets if node.has(Rule::SECTION) => {
+                builder.error(Code::Misplaced, node.span(), "a debug packet may have paragraphs, but no sections");
+            }
+            Place::Packets => builder.procedure_unit(nodes, &mut procedure.packets, false),
             Place::Declaratives => builder.procedure_unit(nodes, &mut procedure.declaratives, true),
             Place::Procedures => builder.procedure_unit(nodes, &mut procedure.sections, false),
         }
@@ -261,7 +301,7 @@ impl Outline<'_> {
 }
 
 fn program_name(node: &Node) -> Name {
-    Name { text: node.text().to_owned(), span: node.span() }
+    Name { text: node.text().to_owned(), span: node.tokens[0].span }
 }
 
 /// `AUTHOR.` or the like, with no entry on its line.

@@ -24,14 +24,16 @@ impl Builder<'_> {
             Rule::close_statement => StatementKind::Close(node.all(Rule::closed_file).map(io::close).collect()),
             Rule::COMMIT => StatementKind::Commit,
             Rule::compute_statement => self.arithmetic(node, ArithmeticVerb::Compute),
-            Rule::CONTINUE => StatementKind::Continue,
+            Rule::CONTINUE | Rule::enter_statement => StatementKind::Continue,
             Rule::delete_statement => self.delete(node),
             Rule::display_statement => StatementKind::Display(self.display(node)),
             Rule::divide_statement => self.arithmetic(node, ArithmeticVerb::Divide),
             Rule::entry_statement => {
-                StatementKind::Entry { name: self.expr(node.get(Rule::literal)), using: parameters(node) }
+                StatementKind::Entry { name: self.expr(node.get(Rule::operand)), using: parameters(node) }
             }
             Rule::evaluate_statement => StatementKind::Evaluate(self.evaluate(node)),
+            Rule::examine_statement => StatementKind::Examine(self.examine(node)),
+            Rule::exhibit_statement => StatementKind::Exhibit(self.exhibit(node)),
             Rule::exit_statement => StatementKind::Exit(self.exit(node)),
             Rule::generate_statement => StatementKind::Generate(qualified_name(node.get(Rule::qualified_name))),
             Rule::go_statement => self.go_to(node),
@@ -39,10 +41,12 @@ impl Builder<'_> {
             Rule::if_statement => self.if_statement(node),
             Rule::initialize_statement => StatementKind::Initialize(self.initialize(node)),
             Rule::initiate_statement => StatementKind::Initiate(node.names()),
+            Rule::insert_statement => self.insert(node),
             Rule::inspect_statement => StatementKind::Inspect(self.inspect(node)),
             Rule::move_statement => self.move_statement(node),
             Rule::multiply_statement => self.arithmetic(node, ArithmeticVerb::Multiply),
             Rule::next_sentence => StatementKind::NextSentence,
+            Rule::on_statement => StatementKind::On(self.on(node)),
             Rule::open_statement => StatementKind::Open(io::open(node)),
             Rule::perform_statement => self.perform(node),
             Rule::read_statement => StatementKind::Read(self.read(node)),
@@ -50,6 +54,7 @@ impl Builder<'_> {
             Rule::return_statement => self.return_statement(node),
             Rule::rewrite_statement => self.rewrite(node),
             Rule::search_statement => StatementKind::Search(self.search(node)),
+            Rule::seek_statement => StatementKind::Seek(node.get(Rule::name).name()),
             Rule::set_statement => self.set_statement(node),
             Rule::sort_statement => self.sort(node),
             Rule::start_statement => StatementKind::Start(self.start(node)),
@@ -61,6 +66,8 @@ impl Builder<'_> {
             Rule::subtract_statement => self.arithmetic(node, ArithmeticVerb::Subtract),
             Rule::suppress_statement => StatementKind::Suppress,
             Rule::terminate_statement => StatementKind::Terminate(node.names()),
+            Rule::trace_statement => StatementKind::Trace { ready: node.has(Rule::READY) },
+            Rule::transform_statement => StatementKind::Transform(self.transform(node)),
             Rule::unstring_statement => StatementKind::Unstring(self.unstring(node)),
             Rule::write_statement => StatementKind::Write(self.write(node)),
             _ => node.unexpected(),
@@ -86,7 +93,8 @@ impl Builder<'_> {
         let mut handlers = Handlers::default();
         let Some(phrase) = statement.find(phrase) else { return handlers };
         for part in phrase.children.split_inclusive(|child| child.rule == Rule::block) {
-            let slot = if part[0].rule == Rule::NOT { &mut handlers.not_on } else { &mut handlers.on };
+            let slot =
+                if matches!(part[0].rule, Rule::NOT | Rule::ELSE) { &mut handlers.not_on } else { &mut handlers.on };
             *slot = part.last().map(|block| self.branch(phrase, block));
         }
         handlers
@@ -94,7 +102,9 @@ impl Builder<'_> {
 
     fn move_statement(&mut self, node: &Node) -> StatementKind {
         let (source, targets) = (self.expr(node.get(Rule::operand)), self.exprs(node, Rule::identifier));
-        if node.has(Rule::CORRESPONDING) {
+        if let Some(field) = node.find(Rule::bit_field) {
+            self.move_bits(source, targets, field)
+        } else if node.has(Rule::CORRESPONDING) {
             StatementKind::MoveCorresponding { source, targets }
         } else {
             StatementKind::Move { source, targets }

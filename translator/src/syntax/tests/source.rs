@@ -12,9 +12,15 @@ use crate::syntax::token::scan;
 #[track_caller]
 fn check(source: impl AsRef<[u8]>, copybooks: &[(&str, &str)], expected: &str) {
     let (dialect, mut map, mut diagnostics) = (&Dialect::GNUCOBOL, SourceMap::default(), Vec::new());
-    let words =
-        preprocess(Path::new("main"), source.as_ref(), dialect, &Library(copybooks), &mut map, &mut diagnostics);
-    let tokens = scan(words.unwrap_or_default(), dialect, &mut diagnostics).tokens;
+    let words = preprocess(
+        Path::new("main"),
+        source.as_ref(),
+        &mut { *dialect },
+        &Library(copybooks),
+        &mut map,
+        &mut diagnostics,
+    );
+    let tokens = scan(words.unwrap_or_default(), &dialect.source, &mut diagnostics).tokens;
     assert_eq!(diagnostics, []);
     assert_eq!(tokens.into_iter().map(|token| token.text).collect::<Vec<_>>().join("|"), expected);
 }

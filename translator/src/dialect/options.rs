@@ -1,0 +1,63 @@
+//! Compiler options, which adjust a copy of a dialect for one source file or for all.
+
+use std::fmt;
+
+use super::Dialect;
+
+/// The options that steer listings, object code, optimisation and debugging. Each may also start with NO.
+const WITHOUT_EFFECT: &str = "
+    ADATA AFP ARCH AWO BLOCK0 BUF BUFSIZE C CATALR CICS CLIST COMPILE COPYLOC COPYRIGHT D DATA DBCS DECK DIAGTRUNC DLL
+    DTR DU DUMP DYN DYNAM EXIT EXPORTALL F FASTSRT FLAG FLAGE FLAGSTD FLAGW FSRT HGPR INITCHECK INLINE LANG LANGUAGE LC
+    LIB LINECOUNT LIST LP LST MAP MAXPCF MD MDECK NAME NS NSYMBOL NUM NUMBER OBJ OBJECT OFF OFFSET OPT OPTIMIZE OUT OUTDD
+    RENT RES RESIDENT RMODE RULES S SEQ SEQUENCE SERVICE SIZE SOURCE SPACE SQL SQLCCSID STGOPT STXIT SUPMAP SUPPRESS SZ
+    TERM TERMINAL TEST THREAD TUNE VBREF WD WORD X XMLPARSE XP XREF
+";
+
+/// Why an option was not set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OptionError {
+    Unknown(String),
+    Unsupported { option: String, instead: &'static str },
+}
+
+impl Dialect {
+    /// Sets an option as its compiler spelt it, such as `TRUNC(BIN)`, `APOST` or `OUT=K`.
+    pub fn set_option(&mut self, option: &str) -> Result<(), OptionError> {
+        let option = option.to_ascii_uppercase();
+        let (name, value) = option.split_once(['(', '=']).unwrap_or((&option, ""));
+        let unsupported = |instead| Err(OptionError::Unsupported { option: option.clone(), instead });
+        match (name, value.trim_end_matches(')')) {
+            ("OUT", "M") => {
+                return unsupported("a program for the IMS/90 monitor must be rewritten as a batch program");
+            }
+            ("TRUNC" | "NOTRUNC" | "ARITH" | "AR" | "NUMPROC" | "ZWB" | "NOZWB" | "CODEPAGE" | "CP", _)
+            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR" | "ADV" | "NOADV" | "QUOTE" | "Q" | "APOST", _)
+            | ("OUT", "K" | "R" | "V") => return unsupported("remove it if the program does not depend on it"),
+            _ if is_without_effect(name) => {}
+            _ => return Err(OptionError::Unknown(option)),
+        }
+        Ok(())
+    }
+
+    /// Takes up the rules for a program that was converted to OS/3 from IBM's COBOL-D.
+    pub(crate) fn enter_conversion_mode(&mut self) {
+        self.source.is_converted = true;
+    }
+}
+
+fn is_without_effect(name: &str) -> bool {
+    let name = name.strip_suffix(['1', '2', '3']).filter(|&name| name == "SPACE").unwrap_or(name);
+    WITHOUT_EFFECT.split_ascii_whitespace().any(|known| known == name || name.strip_prefix("NO") == Some(known))
+}
+
+impl fmt::Display for OptionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unknown(option) => write!(f, "`{option}` is not a known compiler option"),
+            Self::Unsupported { option, .. } => write!(f, "the compiler option `{option}` is not supported"),
+        }
+    }
+}
+
+impl std::error::Error for OptionError {}

@@ -1,0 +1,49 @@
+//! Finds the names that a file declares, before anything knows which of its words are reserved.
+
+use std::collections::HashSet;
+
+use crate::source::{Word, WordKind};
+
+/// Words that are followed by the name of a file or a report.
+const INTRODUCERS: [&str; 5] = ["SELECT", "OPTIONAL", "FD", "SD", "RD"];
+/// Words that end a list of index-names.
+const CLAUSES: [&str; 12] =
+    ["PIC", "PICTURE", "USAGE", "VALUE", "REDEFINES", "OCCURS", "BINARY", "COMP", "COMP-1", "COMP-2", "COMP-3", "PC"];
+
+pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
+    let words: Vec<&Word> = words.iter().filter(|word| word.kind != WordKind::Comment).collect();
+    let mut names: Vec<&Word> = Vec::new();
+    let mut in_special_names = false;
+    for entry in words.split(|word| word.kind == WordKind::Period) {
+        let after =
+            |keyword: &'static str| entry.windows(2).filter(move |pair| pair[0].is(keyword)).map(|pair| pair[1]);
+        match entry {
+            [only] if only.is("SPECIAL-NAMES") => in_special_names = true,
+            [_, second, ..] if second.is("SECTION") || second.is("DIVISION") => {
+                in_special_names = false;
+                names.extend(second.is("SECTION").then_some(entry[0]).filter(|word| !word.is("CONSTANT")));
+            }
+            // A verb or a terminator can make a sentence alone, but not in area A.
+            [only] if only.span.in_area_a() => names.push(only),
+            _ if in_special_names => names.extend(after("IS").filter(|word| !is_alphabet(word))),
+            [level, name, rest @ ..] if level.text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                let has_picture = rest.iter().any(|word| ["PIC", "PICTURE", "PC"].iter().any(|it| word.is(it)));
+                names.extend(
+                    Some(name).filter(|name| !name.text.starts_with("COMP-") && (has_picture || !name.is("PC"))),
+                );
+                let indexes = rest.iter().skip_while(|word| !word.is("INDEXED"));
+                names.extend(indexes.take_while(|word| !CLAUSES.iter().any(|clause| word.is(clause))));
+            }
+            _ => {
+                names.extend(INTRODUCERS.into_iter().flat_map(after));
+                names.extend(after("PERFORM"));
+                names.extend(entry.windows(3).filter(|it| it[0].is("GO") && it[1].is("TO")).map(|it| it[2]));
+            }
+        }
+    }
+    names.into_iter().filter(|word| word.kind == WordKind::Plain).map(|word| word.text.to_ascii_uppercase()).collect()
+}
+
+fn is_alphabet(word: &Word) -> bool {
+    ["NATIVE", "STANDARD-1", "ASCII", "BCL"].iter().any(|alphabet| word.is(alphabet))
+}
