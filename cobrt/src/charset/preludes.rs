@@ -10,6 +10,9 @@ macro_rules! preludes {
             use crate::charset::$charset;
             use crate::{Number, format};
 
+            /// The code page of storage, which files that hold text need to know.
+            pub const CODE_PAGE: &crate::charset::CodePage = <$charset as crate::charset::Charset>::PAGE;
+
             /// Borrowed text: see [`crate::Chars`].
             pub type Chars = crate::Chars<$charset>;
             /// Owned text of any length: see [`crate::TextBuf`].

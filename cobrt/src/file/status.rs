@@ -192,6 +192,10 @@ impl Problem {
     pub fn new(status: Status, cause: impl fmt::Display) -> Self {
         Self { status, cause: Some(cause.to_string().into()) }
     }
+
+    pub fn with_status(self, status: Status) -> Self {
+        Self { status, ..self }
+    }
 }
 
 impl From<Status> for Problem {

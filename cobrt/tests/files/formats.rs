@@ -34,6 +34,39 @@ fn records_are_written_as_gnucobol_writes_them() {
 }
 
 #[test]
+fn descriptor_words_count_themselves() {
+    let described = || fixed().varying_from(1).with_descriptors();
+    let bytes = b"\0\x06\0\0ab\0\x08\0\0cdef";
+    writes(described(), "write xy; write cdef; close; i-o; read; rewrite ab", bytes);
+    reads(described(), bytes, "input; read -> 00 ab**; read -> 00 cdef; read -> 10");
+    reads(described(), bytes, "reversed; read -> 00 cdef; read -> 00 ab**; read -> 10");
+    let spanned = b"\0\x05\x01\0a\0\x06\x03\0bc\0\x05\x02\0d";
+    reads(described(), spanned, "i-o; read -> 00 abcd; rewrite wxyz -> 44; read -> 10");
+    reads(described(), b"\0\x09\0\0abcde", "input; read -> 04 abcd; read -> 10");
+    reads(described(), b"\0\x08\0\0ab", "reversed -> 30; input; read -> 04 ab**");
+    reads(described(), b"\0\x02\0\0ab", "input; read -> 30");
+    reads(described(), b"abcdefgh", "input; read -> 30");
+}
+
+#[test]
+fn long_records_are_spanned_and_read_in_reverse() {
+    let (mut sandbox, lengths) = (Sandbox::new(), [70_000, 3, 32_756, 69_999, 32_757]);
+    let file = SequentialFile::new("F", "f.dat", 70_000).varying_from(1).with_descriptors();
+    let record = |length: usize| Vec::from_iter((0..length).map(|at| (at % 251) as u8));
+    file.open(&mut sandbox, Mode::Output).unwrap();
+    lengths.iter().for_each(|&length| _ = file.write(&record(length)).unwrap());
+    file.close().unwrap();
+    assert_eq!(sandbox.bytes("f.dat")[..4], [0x7F, 0xF8, 1, 0]);
+    file.open_reversed(&mut sandbox).unwrap();
+    let mut area = vec![0; 70_000];
+    for length in lengths.into_iter().rev() {
+        file.read(&mut area).unwrap();
+        assert!(area[..file.record_length() as usize] == record(length), "{length}");
+    }
+    assert!(file.read(&mut area).is_at_end());
+}
+
+#[test]
 fn advancing_moves_the_paper_as_in_gnucobol() {
     let script = "write a___; after 1 b___; after 2 c___; before 1 d___; after page e___; before page f___;
         after 0 g___; before 0 h___; after 1 i___; write j___";

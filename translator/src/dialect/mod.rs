@@ -1,5 +1,6 @@
 //! What differs from one COBOL to another, as plain data.
 
+pub(crate) mod files;
 mod options;
 mod refusals;
 mod reserved;
@@ -25,7 +26,7 @@ pub struct Dialect {
 impl Dialect {
     pub const ANS85: Dialect = Dialect { name: "ans85", source: SourceRules::ANS85, rules: Rules::ANS85 };
     pub const GNUCOBOL: Dialect = Dialect { name: "gnucobol", source: SourceRules::GNUCOBOL, ..Self::ANS85 };
-    pub const IBM: Dialect = Dialect { name: "ibm", source: SourceRules::IBM, ..Self::ANS85 };
+    pub const IBM: Dialect = Dialect { name: "ibm", source: SourceRules::IBM, rules: Rules::IBM };
     pub const IBM_DOS: Dialect = Dialect { name: "ibm-dos", source: SourceRules::IBM_DOS, ..Self::ANS85 };
     pub const OS3: Dialect = Dialect { name: "os3", source: SourceRules::OS3, ..Self::ANS85 };
     pub const BURROUGHS: Dialect = Dialect { name: "burroughs", source: SourceRules::BURROUGHS, ..Self::ANS85 };

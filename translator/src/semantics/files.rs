@@ -4,6 +4,7 @@ use super::data::Pending;
 use super::scope::{Symbol, unqualified};
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::files::{Assignment, Recording};
 use crate::ir::{Argument, File, FileId, Item, ItemId, Kind, Num, Organization, Place, Slice, Storage, Text};
 use crate::syntax::ast::{self, Access, AssignBinding, ExprKind, FileDescription, Literal, QualifiedName, Select};
 
@@ -133,7 +134,12 @@ impl Checker<'_> {
         let organization = self.unit.files[file.id].organization;
         let access = select.access.map_or(Access::Sequential, |access| access.value);
         self.check_organization(file, organization, access)?;
-        let (min, max) = (self.shortest_record(file), self.unit.items[file.longest].size);
+        let max = self.unit.items[file.longest].size;
+        let is_stated = self.rules.files.recording == Recording::Stated && organization != Organization::Line;
+        let mode = description.recording_mode.as_ref().filter(|_| is_stated).map(|mode| mode.text.starts_with('F'));
+        let has_one_size = description.record_size.as_ref().is_some_and(|size| size.min.is_none() && !size.varying);
+        let is_fixed = mode.unwrap_or(is_stated && has_one_size);
+        let min = if is_fixed { max } else { self.shortest_record(file) };
         let length = description.record_size.as_ref().and_then(|size| size.depending_on.as_ref());
         let key_names = select.record_key.iter().chain(select.alternate_keys.iter().map(|key| &key.name));
         let info = FileInfo {
@@ -154,7 +160,7 @@ impl Checker<'_> {
         let range = |&key: &ItemId| {
             Argument::Range(self.unit.items[key].offset, self.unit.items[key].offset + self.unit.items[key].size)
         };
-        let (name, assigned) = (&select.name.text, assigned_name(select));
+        let (name, assigned) = (&select.name.text, self.assigned_name(select));
         let mut setup = vec![match console_constructor(select) {
             _ if organization == Organization::Sort => ("new", vec![text(name), integer(max)]),
             Some(constructor) => (constructor, vec![text(name), integer(max)]),
@@ -164,6 +170,13 @@ impl Checker<'_> {
             ),
         }];
         setup.extend(info.is_varying.then(|| ("varying_from", vec![integer(min)])));
+        if is_stated && organization == Organization::Sequential && (min < max || mode == Some(false)) {
+            setup.push(("with_descriptors", Vec::new()));
+        }
+        if self.charset().page().is_ebcdic() && !matches!(organization, Organization::Relative | Organization::Indexed)
+        {
+            setup.push(("code_page", vec![Argument::Constant("CODE_PAGE")]));
+        }
         setup.extend(select.optional.then(|| ("optional", Vec::new())));
         match access {
             Access::Sequential => {}
@@ -258,10 +271,18 @@ impl Checker<'_> {
         match select.assign.binding {
             Some(AssignBinding::External) => Ok(None),
             Some(AssignBinding::Dynamic) => self.item(&reference.name).map(Some),
+            None if self.rules.files.assignment != Assignment::Path => Ok(None),
             None => {
                 Ok(self.item(&reference.name).ok().filter(|&item| self.notes(self.unit.record_of(item)).file.is_none()))
             }
         }
+    }
+
+    fn assigned_name(&self, select: &Select) -> String {
+        let name = assigned_name(select);
+        let is_word = name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'-');
+        let is_dd = self.rules.files.assignment == Assignment::DdName && is_word && select.assign.binding.is_none();
+        name.rsplit_once('-').filter(|_| is_dd).map_or(&name[..], |(_, last)| last).to_owned()
     }
 
     fn linage(&mut self, linage: &ast::Linage) -> Checked<(Argument, bool)> {

@@ -88,6 +88,11 @@ impl Input {
         }
     }
 
+    /// The offset of the next byte to be taken.
+    pub fn position(&self) -> u64 {
+        self.offset + self.unread.start as u64
+    }
+
     pub fn seek(&mut self, offset: u64) -> io::Result<()> {
         if let Source::File(file) = &mut self.source {
             self.offset = file.0.seek(SeekFrom::Start(offset))?;

@@ -1,9 +1,11 @@
 //! Sequential, line-sequential and print files, in GnuCOBOL's formats.
 
+mod descriptor;
 mod input;
 mod linage;
 mod organization;
 mod reader;
+mod reversal;
 mod writer;
 
 use std::sync::{Arc, Mutex};
@@ -44,6 +46,13 @@ impl SequentialFile {
     /// Describes a file by its COBOL name, its `ASSIGN` name and the length of its longest record.
     pub fn new(name: &str, assigned: &str, length: usize) -> Self {
         Self(Connector::shared(name, assigned, Shape::fixed(length), Options::default()))
+    }
+
+    /// IBM's `RECORDING MODE` V, U and S: each record follows a record descriptor word.
+    #[must_use]
+    pub fn with_descriptors(self) -> Self {
+        lock(&self.0).options.has_descriptors = true;
+        self
     }
 }
 
@@ -141,7 +150,7 @@ macro_rules! stream_verbs {
                 lock(&self.0).organization().and_then(Stream::pages).is_some_and(|pages| pages.is_at_end)
             }
 
-            /// `OPEN INPUT ... REVERSED`, which needs records of one length: other files give status 37.
+            /// `OPEN INPUT ... REVERSED`, which needs records of one length or with descriptors, or gives status 37.
             pub fn open_reversed(&self, run: &mut RunUnit) -> FileResult {
                 lock(&self.0).options.is_reversed = true;
                 let opened = self.open(run, Mode::Input);

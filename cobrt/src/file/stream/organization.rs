@@ -20,6 +20,7 @@ pub(super) enum Stream {
 #[derive(Default)]
 pub(super) struct Options {
     pub is_text: bool,
+    pub has_descriptors: bool,
     pub is_reversed: bool,
     pub linage: Option<Linage>,
 }
@@ -30,6 +31,8 @@ pub(super) enum Format {
     Fixed,
     /// Each follows a header of [`HEADER`] bytes: its length, big-endian, with the low 16 bits first.
     Variable,
+    /// Each follows one of IBM's record descriptor words.
+    Described,
     Lines,
 }
 
@@ -62,6 +65,7 @@ impl Organization for Stream {
         let Opening { run, path, mode, shape, .. } = *opening;
         let format = match (options.is_text || options.linage.is_some(), shape.is_varying) {
             (true, _) => Format::Lines,
+            (false, _) if options.has_descriptors => Format::Described,
             (false, true) => Format::Variable,
             (false, false) => Format::Fixed,
         };
@@ -74,10 +78,10 @@ impl Organization for Stream {
                 Writer::new(sink, format, shape.page, pages).map(Self::Writing)
             }
             Mode::InputOutput if format == Format::Lines => refuse("a text file cannot be opened for I-O"),
-            Mode::Input if options.is_reversed && format != Format::Fixed => {
+            Mode::Input if options.is_reversed && !matches!(format, Format::Fixed | Format::Described) => {
                 refuse("only records of one length can be read in reverse")
             }
-            Mode::Input if options.is_reversed => Reader::reversed(open(opening)?, shape).map(Self::Reading),
+            Mode::Input if options.is_reversed => Reader::reversed(open(opening)?, format, shape).map(Self::Reading),
             Mode::Input if is_console(path) => {
                 Ok(Self::Reading(Reader::new(Input::console(run.console()), format, shape)))
             }

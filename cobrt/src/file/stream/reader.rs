@@ -1,7 +1,9 @@
 //! Splits the bytes of a sequential file into records.
 
+use super::descriptor;
 use super::input::Input;
-use super::organization::{BUFFER, Format, HEADER};
+use super::organization::{Format, HEADER};
+use super::reversal::Reversal;
 use crate::file::Status;
 use crate::file::connector::{Found, Shape};
 use crate::file::disk::DiskFile;
@@ -14,36 +16,37 @@ pub(super) struct Reader {
     shape: Shape,
     /// The length of the last record in the file, which a `REWRITE` must keep.
     stored_length: usize,
+    /// The last record was in several segments.
+    is_spanned: bool,
     line: Vec<u8>,
     reversal: Option<Reversal>,
 }
 
-/// The records still to come under `REVERSED`: those in `block`, then those before `offset`.
-struct Reversal {
-    block: Vec<u8>,
-    offset: u64,
-}
-
 impl Reader {
     pub fn new(input: Input, format: Format, shape: Shape) -> Self {
-        Self { input, format, shape, stored_length: 0, line: Vec::new(), reversal: None }
+        Self { input, format, shape, stored_length: 0, is_spanned: false, line: Vec::new(), reversal: None }
     }
 
-    pub fn reversed(file: DiskFile, shape: Shape) -> Attempt<Self> {
-        let offset = file.metadata()?.len();
-        if !offset.is_multiple_of(shape.max as u64) {
-            return Err(truncated(Status::PERMANENT_ERROR));
-        }
-        let reversal = Some(Reversal { block: Vec::new(), offset });
-        Ok(Self { reversal, ..Self::new(Input::file(file), Format::Fixed, shape) })
+    pub fn reversed(file: DiskFile, format: Format, shape: Shape) -> Attempt<Self> {
+        let (size, mut input) = (file.metadata()?.len(), Input::file(file));
+        let reversal = if format == Format::Fixed {
+            Reversal::fixed(size, shape.max)
+        } else {
+            Reversal::described(size, &mut input)
+        };
+        Ok(Self { reversal: Some(reversal?), ..Self::new(input, format, shape) })
     }
 
     #[inline]
     pub fn read(&mut self, area: &mut [u8]) -> Attempt<Found> {
         match (self.format, &mut self.reversal) {
-            (_, Some(reversal)) => reversal.read(&mut self.input, self.shape.max, area),
+            (_, Some(reversal)) => {
+                let record = reversal.next(&mut self.input)?;
+                Ok(Found::copy(record.as_ref(), area).checked(self.shape.admits(record.as_ref().len())))
+            }
             (Format::Fixed, None) => self.read_fixed(area),
             (Format::Variable, None) => self.read_variable(area),
+            (Format::Described, None) => self.read_described(area),
             (Format::Lines, None) => self.read_line(area),
         }
     }
@@ -52,6 +55,9 @@ impl Reader {
         if record.len() != self.stored_length {
             let cause = format_args!("a record of {} bytes cannot replace one of {}", record.len(), self.stored_length);
             return Err(Problem::new(Status::BAD_LENGTH, cause));
+        }
+        if self.is_spanned {
+            return Err(Problem::new(Status::BAD_LENGTH, "a record in several segments cannot be replaced"));
         }
         self.input.replace_taken(record);
         Ok(Status::SUCCESS)
@@ -86,6 +92,16 @@ impl Reader {
         Ok(found.checked(self.shape.admits(length)))
     }
 
+    fn read_described(&mut self, area: &mut [u8]) -> Attempt<Found> {
+        let (room, mut length) = (area.len().min(self.shape.max), 0);
+        let segments = descriptor::read(&mut self.input, |segment| {
+            Found::copy(segment, &mut area[length.min(room)..room]);
+            length += segment.len();
+        })?;
+        (self.stored_length, self.is_spanned) = (length, segments > 1);
+        Ok(Found { length: length.min(room), status: Status::SUCCESS }.checked(self.shape.admits(length)))
+    }
+
     /// Carriage returns are dropped, and so is whatever does not fit the record.
     fn read_line(&mut self, area: &mut [u8]) -> Attempt<Found> {
         let Shape { max, page, .. } = self.shape;
@@ -114,21 +130,6 @@ impl Reader {
     }
 }
 
-impl Reversal {
-    fn read(&mut self, input: &mut Input, length: usize, area: &mut [u8]) -> Attempt<Found> {
-        if self.block.is_empty() {
-            let size = self.offset.min((BUFFER / length).max(1) as u64 * length as u64);
-            self.offset -= size;
-            input.seek(self.offset)?;
-            self.block.extend_from_slice(input.take(size as usize)?);
-        }
-        let start = self.block.len().checked_sub(length).ok_or(Status::AT_END)?;
-        let found = Found::copy(&self.block[start..], area);
-        self.block.truncate(start);
-        Ok(found)
-    }
-}
-
-fn truncated(status: Status) -> Problem {
+pub(super) fn truncated(status: Status) -> Problem {
     Problem::new(status, "the file ends in the middle of a record")
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::linage::Pages;
 use super::organization::{BUFFER, Format};
-use super::{Advance, Advancing};
+use super::{Advance, Advancing, descriptor};
 use crate::charset::CodePage;
 use crate::file::disk::{self, DiskFile};
 use crate::file::status::Attempt;
@@ -97,6 +97,8 @@ impl Writer {
                 let [c, d, a, b] = (record.len() as u32).to_be_bytes();
                 self.buffer.extend_from_slice(&[a, b, c, d]);
             }
+            Format::Described if self.is_text => {}
+            Format::Described => return descriptor::write(record, &mut self.buffer),
             Format::Lines => record = without_trailing(self.page.space(), record),
         }
         if self.is_text {

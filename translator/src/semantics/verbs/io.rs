@@ -196,9 +196,13 @@ impl Checker<'_> {
     pub(super) fn output(&self, file: &Used, record: ItemId, names: [&'static str; 4]) -> Runtime {
         let (mut arguments, length) = (Vec::from_iter(file.slot()), file.info.length);
         let name = names[2 * arguments.len() + usize::from(length.is_some())];
-        arguments.push(Argument::Chars(Text::Item(
-            length.map_or(self.sending(Place::of(record)), |_| file.info.area.clone()),
-        )));
+        let is_longest = self.unit.items[record].size == self.unit.items[file.info.area.item].size;
+        let record = match (length, file.info.is_varying) {
+            (None, true) => self.sending(Place::of(record)),
+            (None, false) if is_longest => Place::of(record),
+            (Some(_), _) | (None, false) => file.info.area.clone(),
+        };
+        arguments.push(Argument::Chars(Text::Item(record)));
         arguments.extend(length.map(|length| Argument::Integer(Num::of(length))));
         file.call(name, arguments)
     }
