@@ -93,7 +93,7 @@ pub use halt::{Failure, Fault, Halt, Result};
 pub use number::{Number, format};
 #[doc(hidden)]
 pub use run::Line;
-pub use run::{Program, Ptr, RunUnit, main};
+pub use run::{Exhibit, Program, Ptr, RunUnit, Shown, main};
 pub use show::{DecimalComma, Show, ZeroPadded};
 #[cfg(feature = "sort")]
 pub use sort::{SortFile, SortKey};

@@ -13,6 +13,6 @@ pub use crate::file::{
     Access, Advance, FileError, FileOutcome, FileResult, Linage, LineFile, Mode, Outcome, RecordFile, Relation,
     RelativeFile, SequentialFile, Status,
 };
-pub use crate::{Program, Ptr, RunUnit, display, display_error, display_error_inline, display_inline};
+pub use crate::{Exhibit, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline};
 #[cfg(feature = "sort")]
 pub use crate::{SortFile, SortKey};

@@ -15,12 +15,14 @@
 //! assert_eq!(function::numval_c(&Text::<12>::new("$1,234.50 CR")), dec!(-1234.5));
 //! ```
 
+mod bytes;
 mod calendar;
 mod lists;
 mod math;
 mod numval;
 mod text;
 
+pub use bytes::{from_ascii, to_ascii, translated, with_bits};
 pub use calendar::{date_of_integer, day_of_integer, integer_of_date, integer_of_day};
 pub use lists::{
     max, mean, median, midrange, min, ord_max, ord_min, present_value, range, standard_deviation, sum, variance,

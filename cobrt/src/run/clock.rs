@@ -8,6 +8,7 @@ use crate::charset::Charset;
 use crate::{Fault, TextBuf};
 
 const HUNDREDTH: i32 = 10_000_000;
+const SECOND: i64 = 1_000_000_000;
 
 impl RunUnit {
     /// `ACCEPT FROM DATE`: YYMMDD.
@@ -56,10 +57,47 @@ impl RunUnit {
     /// `FUNCTION WHEN-COMPILED`: the time that is `seconds` after 1970, as [`current_date`](Self::current_date) shows it.
     #[track_caller]
     pub fn date_at<C: Charset>(&self, seconds: &str) -> TextBuf<C> {
-        match seconds.parse().ok().and_then(|seconds| jiff::Timestamp::from_second(seconds).ok()) {
-            Some(time) => Moment::of(&ZonedDateTime::new(time, jiff::tz::TimeZone::system())).text(),
-            None => Fault::raise(format!("{seconds:?} is not a number of seconds since 1970")),
-        }
+        Moment::after_epoch(seconds).text()
+    }
+
+    /// IBM's register `CURRENT-DATE`: `MM/DD/YY`.
+    #[track_caller]
+    pub fn slashed_date<C: Charset>(&self) -> TextBuf<C> {
+        TextBuf::new(self.now().slashed_date())
+    }
+
+    /// IBM's register `WHEN-COMPILED`: the time that is `seconds` after 1970, as `MM/DD/YYhh.mm.ss`.
+    #[track_caller]
+    pub fn slashed_date_at<C: Charset>(&self, seconds: &str) -> TextBuf<C> {
+        let moment = Moment::after_epoch(seconds);
+        let (hour, minute, second) = (moment.local.hour(), moment.local.minute(), moment.local.second());
+        TextBuf::new(format!("{}{hour:02}.{minute:02}.{second:02}", moment.slashed_date()))
+    }
+
+    /// `TIME-OF-DAY`: HHMMSS.
+    #[track_caller]
+    pub fn time_of_day(&self) -> i64 {
+        self.time() / 100
+    }
+
+    /// `TODAYS-DATE`: MMDDYY.
+    #[track_caller]
+    pub fn date_mmddyy(&self) -> i64 {
+        self.now().date_mmddyy()
+    }
+
+    /// The Burroughs `TIME(which)`: 0 is YYDDD, 1 the time of day, 2 the processor time, 3 the I/O time, which is zero,
+    /// 4 a free-running clock and 5 MMDDYY. Times are in sixtieths of a second, or with 10 added to `which`, in ticks of
+    /// 2.4 microseconds.
+    #[track_caller]
+    pub fn system_time(&self, which: i64) -> i64 {
+        self.now().system_time(which, processor_nanoseconds)
+    }
+
+    /// `COMPILETIME(which)`: [`system_time`](Self::system_time) at `seconds` after 1970, with no processor time.
+    #[track_caller]
+    pub fn system_time_at(&self, which: i64, seconds: &str) -> i64 {
+        Moment::after_epoch(seconds).system_time(which, || 0)
     }
 
     #[track_caller]
@@ -73,6 +111,12 @@ impl RunUnit {
     }
 }
 
+/// How long this thread has run, or zero where the system does not say.
+fn processor_nanoseconds() -> i64 {
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    statistics.split(' ').next().and_then(|time| time.parse().ok()).unwrap_or(0)
+}
+
 struct Moment {
     local: DateTime,
     offset_minutes: i32,
@@ -81,6 +125,39 @@ struct Moment {
 impl Moment {
     fn of(time: &ZonedDateTime) -> Self {
         Self { local: time.datetime(), offset_minutes: time.offset().seconds() / 60 }
+    }
+
+    #[track_caller]
+    fn after_epoch(seconds: &str) -> Self {
+        match seconds.parse().ok().and_then(|seconds| jiff::Timestamp::from_second(seconds).ok()) {
+            Some(time) => Self::of(&ZonedDateTime::new(time, jiff::tz::TimeZone::system())),
+            None => Fault::raise(format!("{seconds:?} is not a number of seconds since 1970")),
+        }
+    }
+
+    #[track_caller]
+    fn system_time(&self, which: i64, processor_nanoseconds: fn() -> i64) -> i64 {
+        let units = |nanoseconds: i64| if which < 10 { nanoseconds * 60 / SECOND } else { nanoseconds / 2400 };
+        let [hour, minute, second] = [self.local.hour(), self.local.minute(), self.local.second()].map(i64::from);
+        let of_day = units(((hour * 60 + minute) * 60 + second) * SECOND + i64::from(self.local.subsec_nanosecond()));
+        match which {
+            0 | 10 => i64::from(self.local.year()) % 100 * 1000 + i64::from(self.local.day_of_year()),
+            1 | 11 => of_day,
+            2 | 12 => units(processor_nanoseconds()),
+            3 | 13 => 0,
+            4 => of_day % 64,
+            14 => of_day % (1 << 36),
+            5 | 15 => self.date_mmddyy(),
+            _ => Fault::raise(format!("TIME({which}) is not defined")),
+        }
+    }
+
+    fn date_mmddyy(&self) -> i64 {
+        self.date() % 10_000 * 100 + self.date() / 10_000 % 100
+    }
+
+    fn slashed_date(&self) -> String {
+        format!("{:02}/{:02}/{:02}", self.local.month(), self.local.day(), self.local.year() % 100)
     }
 
     fn text<C: Charset>(&self) -> TextBuf<C> {

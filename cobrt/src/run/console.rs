@@ -195,7 +195,7 @@ impl Console {
         if output.target == Target::Captured { output.errors.write_all(bytes) } else { io::stderr().write_all(bytes) }
     }
 
-    fn with_input<T>(&self, read: impl FnOnce(&mut dyn BufRead) -> T) -> T {
+    pub(super) fn with_input<T>(&self, read: impl FnOnce(&mut dyn BufRead) -> T) -> T {
         match &mut *lock(&self.input) {
             Some(supplied) => read(supplied),
             None => read(&mut io::stdin().lock()),

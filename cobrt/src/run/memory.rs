@@ -83,7 +83,14 @@ impl RunUnit {
     /// A new block that holds `value`.
     #[track_caller]
     pub fn allocate<T: Pod>(&mut self, value: T) -> Ptr<T> {
-        Ptr::new(self.memory.allocate(bytemuck::bytes_of(&value).to_vec()), 0)
+        self.allocate_bytes(bytemuck::bytes_of(&value).to_vec())
+    }
+
+    /// A new block that starts with `bytes`, and has zeros for the rest of a `T`.
+    #[track_caller]
+    pub(super) fn allocate_bytes<T: Pod>(&mut self, mut bytes: Vec<u8>) -> Ptr<T> {
+        bytes.resize(bytes.len().max(size_of::<T>()), 0);
+        Ptr::new(self.memory.allocate(bytes), 0)
     }
 
     /// Frees the block that `pointer` points into. A null pointer is ignored.

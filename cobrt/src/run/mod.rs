@@ -3,7 +3,9 @@
 mod clock;
 mod console;
 mod environment;
+mod exhibit;
 mod fault;
+mod job;
 mod memory;
 mod process;
 mod program;
@@ -19,6 +21,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[doc(hidden)]
 pub use console::Line;
 pub(crate) use console::{Console, decode_text, encode_text};
+pub use exhibit::{Exhibit, Shown};
 pub use memory::Ptr;
 #[cfg(feature = "indexed")]
 pub(crate) use process::catch_quietly;
@@ -52,6 +55,8 @@ pub struct RunUnit {
     /// The buffer of the last `DISPLAY`, kept for the next.
     spare_line: Cell<Vec<u8>>,
     environment: environment::Environment,
+    region: job::Region,
+    exhibited: exhibit::Exhibited,
     memory: memory::Memory,
     random: random::Generator,
 }
@@ -67,6 +72,8 @@ impl RunUnit {
             console: Arc::default(),
             spare_line: Cell::default(),
             environment: environment::Environment::default(),
+            region: job::Region::default(),
+            exhibited: exhibit::Exhibited::default(),
             memory: memory::Memory::default(),
             random: random::Generator::default(),
         };

@@ -61,6 +61,8 @@ pub trait Program: Send + Sized + 'static {
 pub(super) struct Programs {
     numbers: HashMap<TypeId, usize, BuildHasherDefault<TypeIdHasher>>,
     slots: Vec<Slot>,
+    /// The name of the outermost program that is running.
+    pub main: &'static str,
     depth: u32,
     nesting: u32,
 }
@@ -136,8 +138,8 @@ impl RunUnit {
         self.programs.nesting = self.programs.nesting.saturating_sub(1);
     }
 
-    fn activate(&mut self, program: TypeId, name: &str) -> Result<usize> {
-        let Programs { numbers, slots, depth, .. } = &mut self.programs;
+    fn activate(&mut self, program: TypeId, name: &'static str) -> Result<usize> {
+        let Programs { numbers, slots, main, depth, .. } = &mut self.programs;
         let number = *numbers.entry(program).or_insert_with(|| {
             slots.push(Slot::default());
             slots.len() - 1
@@ -147,6 +149,9 @@ impl RunUnit {
             return Err(Halt::abort(format!("CALL of {name}, which is still running and is not RECURSIVE")));
         }
         slot.is_active = true;
+        if *depth == 0 {
+            *main = name;
+        }
         *depth += 1;
         self.return_code = slot.return_code;
         Ok(number)

@@ -73,6 +73,12 @@ impl<C: Charset> Scan<C> {
         Self::new(Kind::Trailing, pattern.stored().into_owned())
     }
 
+    /// `UNTIL FIRST` of `EXAMINE`: the characters before the first `delimiter`, or all if there is none.
+    #[inline]
+    pub fn until(delimiter: impl Source<C>) -> Self {
+        Self::characters().before(delimiter)
+    }
+
     /// `BEFORE INITIAL`: stops at the first `delimiter`, if there is one.
     #[inline]
     #[must_use]

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::programs;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Access, Block, Call, Callee, Cond, EntryRef, Id, Operand, Pattern, Place, ProgramId, ProgramRef, Stmt, Storage,
-    Subject, Text, Unit, Visitor, rewrite, walk,
+    Access, Block, Call, Callee, Cond, Encoding, EntryRef, Id, Kind, NameRule, Numeric, Operand, Pattern, Place,
+    ProgramId, ProgramRef, Stmt, Storage, Subject, Text, Unit, Visitor, rewrite, walk,
 };
 
 pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
@@ -26,10 +26,10 @@ pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec
         }
     }
     let first = |unit| ProgramRef { unit, program: Id::at(0) };
-    let takes_nothing = |at: &ProgramRef| units[at.unit].programs[at.program].entries[0].parameters.is_empty();
+    let can_start = |at: &ProgramRef| can_be_main(&units[at.unit], at.program);
     let with_programs = (0..units.len()).filter(|&unit| units[unit].programs.ids().next().is_some());
     let mains: Vec<_> = match mains {
-        [] => with_programs.map(first).filter(|at| !linker.named.contains(at)).filter(takes_nothing).collect(),
+        [] => with_programs.map(first).filter(|at| !linker.named.contains(at)).filter(can_start).collect(),
         _ => with_programs.filter(|unit| mains.contains(unit)).map(first).collect(),
     };
     let Linker { callable, diagnostics, .. } = linker;
@@ -40,6 +40,18 @@ pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec
         settle_exit_program(&mut units[at.unit], at.program, !mains.contains(&at));
     }
     (mains, diagnostics)
+}
+
+/// Whether the program takes nothing, or only a PARM, which starts with a halfword.
+fn can_be_main(unit: &Unit, program: ProgramId) -> bool {
+    let program = &unit.programs[program];
+    let is_halfword =
+        |id| matches!(unit.items[id].kind, Kind::Number(Numeric { encoding: Encoding::Binary { bytes: 2, .. }, .. }));
+    match program.entries[0].parameters[..] {
+        [] => true,
+        [parm] => program.linking.has_parm && unit.members(parm).next().is_some_and(is_halfword),
+        _ => false,
+    }
 }
 
 /// EXIT PROGRAM returns only from a called program, and most programs are always called or never.
@@ -111,7 +123,10 @@ impl<'a> Linker<'a> {
                     let message = format!("no program named {name} is among the sources");
                     let hint = "add its source; as it is, this CALL raises ON EXCEPTION or ends the run";
                     let warning = Diagnostic::warning(Code::MissingProgram, call.span, message).with_hint(hint);
-                    self.diagnostics.push((at.unit, warning));
+                    let is_static = self.units[at.unit].programs[at.program].linking.is_static;
+                    let error = Diagnostic::error(Code::MissingProgram, call.span, &warning.message)
+                        .with_hint("add its source; a routine in assembler must first be rewritten in COBOL");
+                    self.diagnostics.push((at.unit, if is_static { error } else { warning }));
                     missing(&Text::Literal(name.clone()))
                 });
             }
@@ -166,7 +181,12 @@ impl<'a> Linker<'a> {
         {
             return vec![EntryRef { program: ProgramRef { program, ..scope }, entry: 0 }];
         }
-        let all = self.outermost.get(name).cloned().unwrap_or_default();
+        let alike = |rule: &NameRule| {
+            let entries = self.outermost.iter().filter(|(other, _)| rule.apply(other) == rule.apply(name));
+            Some(Vec::from_iter(entries.flat_map(|(_, entries)| entries).copied())).filter(|found| !found.is_empty())
+        };
+        let rules = programs[scope.program].linking.names;
+        let all = self.outermost.get(name).cloned().or_else(|| rules.iter().find_map(alike)).unwrap_or_default();
         all.iter().find(|entry| entry.program.unit == scope.unit).map_or_else(|| all.clone(), |&near| vec![near])
     }
 

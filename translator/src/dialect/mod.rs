@@ -1,12 +1,14 @@
 //! What differs from one COBOL to another, as plain data.
 
 pub(crate) mod files;
+mod language;
 mod options;
 mod refusals;
 mod reserved;
 mod rules;
 mod source;
 
+pub(crate) use language::{Contents, Devices, Input, Segments, Stop, Trace};
 pub use options::OptionError;
 pub(crate) use refusals::Refusal;
 pub(crate) use rules::Rules;
@@ -27,10 +29,12 @@ impl Dialect {
     pub const ANS85: Dialect = Dialect { name: "ans85", source: SourceRules::ANS85, rules: Rules::ANS85 };
     pub const GNUCOBOL: Dialect = Dialect { name: "gnucobol", source: SourceRules::GNUCOBOL, ..Self::ANS85 };
     pub const IBM: Dialect = Dialect { name: "ibm", source: SourceRules::IBM, rules: Rules::IBM };
-    pub const IBM_DOS: Dialect = Dialect { name: "ibm-dos", source: SourceRules::IBM_DOS, ..Self::ANS85 };
-    pub const OS3: Dialect = Dialect { name: "os3", source: SourceRules::OS3, ..Self::ANS85 };
-    pub const BURROUGHS: Dialect = Dialect { name: "burroughs", source: SourceRules::BURROUGHS, ..Self::ANS85 };
-    pub const DATAPOINT: Dialect = Dialect { name: "datapoint", source: SourceRules::DATAPOINT, ..Self::ANS85 };
+    pub const IBM_DOS: Dialect = Dialect { name: "ibm-dos", source: SourceRules::IBM_DOS, rules: Rules::IBM_DOS };
+    pub const OS3: Dialect = Dialect { name: "os3", source: SourceRules::OS3, rules: Rules::OS3 };
+    pub const BURROUGHS: Dialect =
+        Dialect { name: "burroughs", source: SourceRules::BURROUGHS, rules: Rules::BURROUGHS };
+    pub const DATAPOINT: Dialect =
+        Dialect { name: "datapoint", source: SourceRules::DATAPOINT, rules: Rules::DATAPOINT };
 
     pub const ALL: [&'static Dialect; 7] =
         [&Self::ANS85, &Self::GNUCOBOL, &Self::IBM, &Self::IBM_DOS, &Self::OS3, &Self::BURROUGHS, &Self::DATAPOINT];

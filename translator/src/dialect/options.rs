@@ -9,8 +9,8 @@ const WITHOUT_EFFECT: &str = "
     ADATA AFP ARCH AWO BLOCK0 BUF BUFSIZE C CATALR CICS CLIST COMPILE COPYLOC COPYRIGHT D DATA DBCS DECK DIAGTRUNC DLL
     DTR DU DUMP DYN DYNAM EXIT EXPORTALL F FASTSRT FLAG FLAGE FLAGSTD FLAGW FSRT HGPR INITCHECK INLINE LANG LANGUAGE LC
     LIB LINECOUNT LIST LP LST MAP MAXPCF MD MDECK NAME NS NSYMBOL NUM NUMBER OBJ OBJECT OFF OFFSET OPT OPTIMIZE OUT OUTDD
-    RENT RES RESIDENT RMODE RULES S SEQ SEQUENCE SERVICE SIZE SOURCE SPACE SQL SQLCCSID STGOPT STXIT SUPMAP SUPPRESS SZ
-    TERM TERMINAL TEST THREAD TUNE VBREF WD WORD X XMLPARSE XP XREF
+    PGMN PGMNAME RENT RES RESIDENT RMODE RULES S SEQ SEQUENCE SERVICE SIZE SOURCE SPACE SQL SQLCCSID STGOPT STXIT
+    SUPMAP SUPPRESS SZ TERM TERMINAL TEST THREAD TUNE VBREF WD WORD X XMLPARSE XP XREF
 ";
 
 /// Why an option was not set.
@@ -32,8 +32,10 @@ impl Dialect {
                 return unsupported("a program for the IMS/90 monitor must be rewritten as a batch program");
             }
             ("TRUNC" | "NOTRUNC" | "ARITH" | "AR" | "NUMPROC" | "ZWB" | "NOZWB" | "CODEPAGE" | "CP", _)
-            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR" | "ADV" | "NOADV" | "QUOTE" | "Q" | "APOST", _)
-            | ("OUT", "K" | "R" | "V") => return unsupported("remove it if the program does not depend on it"),
+            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR" | "ADV" | "NOADV", _)
+            | ("OUT", "K" | "V") => return unsupported("remove it if the program does not depend on it"),
+            ("QUOTE" | "Q", _) | ("OUT", "R") => self.rules.language.quote_is_apostrophe = false,
+            ("APOST", _) => self.rules.language.quote_is_apostrophe = true,
             _ if is_without_effect(name) => {}
             _ => return Err(OptionError::Unknown(option)),
         }
@@ -43,6 +45,8 @@ impl Dialect {
     /// Takes up the rules for a program that was converted to OS/3 from IBM's COBOL-D.
     pub(crate) fn enter_conversion_mode(&mut self) {
         self.source.is_converted = true;
+        self.rules.language.displays_on_printer = true;
+        self.rules.language.stop_run_returns = true;
     }
 }
 

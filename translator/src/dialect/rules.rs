@@ -1,6 +1,7 @@
 //! What a dialect means, as against how it is written.
 
 use super::files::FileRules;
+use super::language::LanguageRules;
 use crate::ir::Charset;
 
 #[derive(Clone, Copy, Debug)]
@@ -10,10 +11,19 @@ pub struct Rules {
     /// The most digits that a binary item of each size in bytes can have.
     pub binary_sizes: &'static [(u8, u8)],
     pub files: FileRules,
+    pub language: LanguageRules,
 }
 
 impl Rules {
-    pub const ANS85: Self =
-        Self { charset: Charset::Ascii, binary_sizes: &[(2, 1), (4, 2), (9, 4), (18, 8)], files: FileRules::ANS85 };
-    pub const IBM: Self = Self { files: FileRules::IBM, ..Self::ANS85 };
+    pub const ANS85: Self = Self {
+        charset: Charset::Ascii,
+        binary_sizes: &[(2, 1), (4, 2), (9, 4), (18, 8)],
+        files: FileRules::ANS85,
+        language: LanguageRules::ANS85,
+    };
+    pub const IBM: Self = Self { files: FileRules::IBM, language: LanguageRules::IBM, ..Self::ANS85 };
+    pub const IBM_DOS: Self = Self { language: LanguageRules::IBM_DOS, ..Self::ANS85 };
+    pub const OS3: Self = Self { language: LanguageRules::OS3, ..Self::ANS85 };
+    pub const BURROUGHS: Self = Self { language: LanguageRules::BURROUGHS, ..Self::ANS85 };
+    pub const DATAPOINT: Self = Self { language: LanguageRules::DATAPOINT, ..Self::ANS85 };
 }

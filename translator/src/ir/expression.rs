@@ -160,6 +160,8 @@ pub enum Argument {
     CharsMut(Place),
     /// A `&str` of the text, without its padding.
     Str(Text),
+    /// A reference to an operand of DISPLAY.
+    Shown(Operand),
     /// An iterator over `Wide` numbers or `TextBuf`s.
     List(Vec<Element>),
     /// A constant, such as `Mode::Input`.
@@ -169,6 +171,8 @@ pub enum Argument {
     /// A struct, such as `Linage { .. }`.
     Struct(&'static str, Vec<(&'static str, Argument)>),
     Array(Vec<Argument>),
+    /// A reference to an array.
+    Slice(Vec<Argument>),
     Run,
     /// When the Rust was built.
     BuildTime,

@@ -6,6 +6,7 @@ mod arena;
 mod data;
 mod expression;
 mod file;
+mod linking;
 mod statement;
 mod visit;
 
@@ -15,6 +16,7 @@ pub use arena::{Arena, Id};
 pub use data::*;
 pub use expression::*;
 pub use file::*;
+pub use linking::*;
 pub use statement::*;
 pub use visit::{Access, Visitor};
 
@@ -39,6 +41,7 @@ pub struct Program {
     pub is_common: bool,
     pub is_initial: bool,
     pub charset: Charset,
+    pub linking: Linking,
     /// Never empty; the first is the PROCEDURE DIVISION header.
     pub entries: Vec<Entry>,
     /// In order of falling through. The last cannot complete.

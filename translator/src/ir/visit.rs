@@ -199,8 +199,11 @@ pub trait Visitor {
             Argument::Value(number) | Argument::Integer(number) => self.num(number),
             Argument::Source(text) | Argument::Chars(text) | Argument::Str(text) => self.text(text),
             Argument::CharsMut(place) => self.place(place, Access::WriteBytes),
+            Argument::Shown(operand) => self.operand(operand),
             Argument::List(elements) => elements.iter().for_each(|element| self.element(element)),
-            Argument::Variant(_, parts) | Argument::Array(parts) => parts.iter().for_each(|part| self.argument(part)),
+            Argument::Variant(_, parts) | Argument::Array(parts) | Argument::Slice(parts) => {
+                parts.iter().for_each(|part| self.argument(part))
+            }
             Argument::Struct(_, fields) => fields.iter().for_each(|(_, field)| self.argument(field)),
             Argument::File(file) => self.visit_file(*file),
             Argument::Files(files) => files.iter().for_each(|&file| self.visit_file(file)),

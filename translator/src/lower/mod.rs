@@ -120,7 +120,17 @@ fn main_function(codebase: &Codebase, catalog: &Catalog, library: &str, at: Prog
     let (names, program) = (&catalog.programs[&at], codebase.program(at));
     let (library, module, name) = (ident(library), ident(&catalog.modules[names.module].name), ident(&names.type_name));
     let absent = program.entries[0].parameters.iter().map(|_| quote!(cobrt::prelude::Ptr::null()));
-    let call = if absent.len() == 0 { quote!(#name::call) } else { quote!(|run| #name::call(run, #(#absent),*)) };
+    let call = match absent.len() {
+        0 => quote!(#name::call),
+        1 if program.linking.has_parm => {
+            let charset = ident(&format!("{:?}", program.charset));
+            quote!(|run| {
+                let parm = run.parm::<cobrt::charset::#charset, _>();
+                #name::call(run, parm)
+            })
+        }
+        _ => quote!(|run| #name::call(run, #(#absent),*)),
+    };
     let (header, blank) = (docs::inner(&[format!("Runs {}.", docs::code(&program.name))]), docs::blank_line());
     quote! {
         #header

@@ -29,8 +29,11 @@ impl Checker<'_> {
             ConditionKind::Or(a, b) => return self.condition_with(a, implied).or(self.condition_with(b, implied)),
             ConditionKind::Relation { subject, negated, operator, object } => {
                 let relation = relation_of(*operator);
-                implied.relation = Some(if *negated { relation.negated() } else { relation });
-                self.subject(subject.as_ref(), implied, span).and_then(|_| self.abbreviated(object, implied))
+                let is_carried = *negated && (subject.is_some() || self.rules.language.carries_abbreviated_not);
+                implied.relation = Some(if is_carried { relation.negated() } else { relation });
+                let test =
+                    self.subject(subject.as_ref(), implied, span).and_then(|_| self.abbreviated(object, implied));
+                test.map(|test| test.negated_if(*negated && !is_carried))
             }
             ConditionKind::Class { subject, negated, class } => self
                 .subject(subject.as_ref(), implied, span)
@@ -64,9 +67,8 @@ impl Checker<'_> {
             let meaning = self.condition_test(condition, &place)?;
             return Ok(Cond::Named { condition, place, meaning: Box::new(meaning) });
         }
-        if let Some((number, on)) = self.switch_condition(operand) {
-            let switch = Runtime::new(Receiver::Run, "switch", [Argument::Integer(Num::int(number))]);
-            return Ok(switch.holds().negated_if(!on));
+        if let Some(status) = self.switch_condition(operand) {
+            return Ok(status);
         }
         if let (Some(subject), ExprKind::Reference(reference)) = (&implied.subject, &operand.kind)
             && self.scope().special.classes.contains_key(&reference.name.name.text)
@@ -82,9 +84,9 @@ impl Checker<'_> {
             || matches!(self.candidates(&reference.name).first(), Some(Symbol::Condition(_)))
     }
 
-    fn switch_condition(&self, operand: &Expr) -> Option<(u8, bool)> {
+    fn switch_condition(&self, operand: &Expr) -> Option<Cond> {
         let ExprKind::Reference(reference) = &operand.kind else { return None };
-        let switch = self.scope().special.switch_conditions.get(&reference.name.name.text).copied();
+        let switch = self.scope().special.switch_conditions.get(&reference.name.name.text).cloned();
         switch.filter(|_| self.candidates(&reference.name).is_empty())
     }
 
@@ -160,6 +162,9 @@ impl Checker<'_> {
             ast::Class::Negative => return sign(Relation::Less),
             ast::Class::Zero => return self.compare(subject, Relation::Equal, Sender::ZERO, span),
             ast::Class::Numeric => ("is_numeric", Vec::new()),
+            ast::Class::Alphabetic if self.rules.language.alphabetic_is_upper_case => {
+                ("is_alphabetic_upper", Vec::new())
+            }
             ast::Class::Alphabetic => ("is_alphabetic", Vec::new()),
             ast::Class::AlphabeticLower => ("is_alphabetic_lower", Vec::new()),
             ast::Class::AlphabeticUpper => ("is_alphabetic_upper", Vec::new()),

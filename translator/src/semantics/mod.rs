@@ -4,16 +4,19 @@
 
 mod condition;
 mod data;
+mod device;
 mod files;
 mod function;
 mod operand;
 mod pending;
 mod place;
 mod procedure;
+mod registers;
 mod scope;
 mod special_names;
 mod verbs;
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use self::files::FileInfo;
@@ -36,8 +39,10 @@ pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
         notes: HashMap::new(),
         procedures: Procedures::default(),
         diagnostics: Vec::new(),
+        warnings: RefCell::default(),
     };
     file.programs.iter().for_each(|program| checker.program(program, None));
+    checker.diagnostics.append(checker.warnings.get_mut());
     (checker.unit, checker.diagnostics)
 }
 
@@ -55,6 +60,8 @@ struct Checker<'a> {
     /// Those of the current program.
     procedures: Procedures,
     diagnostics: Vec<Diagnostic>,
+    /// Those that arise while a name is looked up.
+    warnings: RefCell<Vec<Diagnostic>>,
 }
 
 /// What this pass knows of an item and later ones need not.
@@ -89,6 +96,7 @@ impl Checker<'_> {
             is_common: program.is_common,
             is_initial: program.is_initial,
             charset: self.charset(),
+            linking: self.rules.language.linking,
             ..Program::default()
         });
         self.current = id;

@@ -76,6 +76,9 @@ impl Checker<'_> {
             let counter = Runtime::new(Receiver::File(self.linage_file(name)?), "linage_counter", []);
             return Ok(Sender::integer(counter.integer(), 5));
         }
+        if let Some(value) = self.predefined(reference, span)? {
+            return Ok(value);
+        }
         let place = self.place(reference)?;
         Ok(Sender::Item(self.sending(place)))
     }
@@ -133,6 +136,9 @@ impl Checker<'_> {
         let (constant, native, collated) = match figurative {
             ast::Figurative::Zero => return Text::Figurative(Figurative::Zeros),
             ast::Figurative::Space => return Text::Figurative(Figurative::Spaces),
+            ast::Figurative::Quote if self.scope().special.quote_is_apostrophe => {
+                return Text::All(Box::new(Text::Literal("'".into())));
+            }
             ast::Figurative::Quote => return Text::Figurative(Figurative::Quotes),
             ast::Figurative::HighValue | ast::Figurative::UpperBound => {
                 (Figurative::HighValues, u8::MAX, ranked().max())

@@ -6,19 +6,12 @@ use crate::syntax::ast::{self, Access, Usage};
 
 impl Checker<'_> {
     pub(super) fn refuse_pending(&mut self, program: &ast::Program) {
-        let found = [language(program), data(program), files(program)].concat();
+        let found = [data(program), files(program)].concat();
         self.diagnostics.extend(found.into_iter().map(|(span, feature)| unsupported(span, feature)));
     }
 }
 
 type Found = Vec<(Span, &'static str)>;
-
-fn language(program: &ast::Program) -> Found {
-    let mut found = Found::new();
-    found.extend(program.environment.quote_is_apostrophe.then_some((program.span, "QUOTE IS APOSTROPHE")));
-    found.extend(program.procedure.packets.iter().map(|packet| (packet.span, "a debug packet")));
-    found
-}
 
 fn data(program: &ast::Program) -> Found {
     let ast::DataDivision { files, working_storage, linkage, .. } = &program.data;

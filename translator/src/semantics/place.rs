@@ -1,10 +1,10 @@
-//! References to data: subscripts, reference modification, varying lengths and special registers.
+//! References to data: subscripts, reference modification and varying lengths.
 
 use super::operand::Class;
-use super::scope::{Symbol, spelling};
+use super::scope::spelling;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{BinaryRange, Encoding, Item, ItemId, Kind, Num, Numeric, Operator, Place, Slice, Storage};
+use crate::ir::{Item, ItemId, Kind, Num, Operator, Place, Slice};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind};
 
@@ -35,7 +35,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn place(&mut self, reference: &ast::Reference) -> Checked<Place> {
-        let item = match self.register(&reference.name) {
+        let item = match self.register(&reference.name)? {
             Some(register) => register,
             None => self.item(&reference.name)?,
         };
@@ -119,38 +119,6 @@ impl Checker<'_> {
             Some((_, count)) if self.unit.are_nested(count, place.item) => place,
             _ => self.sending(place),
         }
-    }
-
-    /// A special register, declared when it is first used.
-    fn register(&mut self, name: &ast::QualifiedName) -> Option<ItemId> {
-        let binary = |digits, signed, range| Numeric {
-            digits,
-            scale: 0,
-            signed,
-            encoding: Encoding::Binary { bytes: 4, range },
-        };
-        let (numeric, storage) = match name.name.text.as_str() {
-            "RETURN-CODE" => (binary(9, true, BinaryRange::Machine), Storage::ReturnCode),
-            "SORT-RETURN" => (binary(9, true, BinaryRange::Machine), Storage::Working),
-            "TALLY" => (binary(5, false, BinaryRange::Picture), Storage::Working),
-            _ => return None,
-        };
-        if !self.candidates(name).is_empty() {
-            return None;
-        }
-        let item = Item {
-            storage,
-            clauses: "special register".into(),
-            ..self.hidden(&name.name.text, Kind::Number(numeric), name.name.span)
-        };
-        let item = self.unit.items.add(item);
-        self.scope_mut().declare(&name.name.text, Symbol::Item(item), false);
-        Some(item)
-    }
-
-    pub(super) fn return_code(&mut self, span: Span) -> Checked<Place> {
-        let name = ast::QualifiedName { name: ast::Name { text: "RETURN-CODE".into(), span }, qualifiers: Vec::new() };
-        self.place(&ast::Reference { name, subscripts: Vec::new(), slice: None })
     }
 
     /// A record that the source does not declare.

@@ -84,6 +84,7 @@ impl Checker<'_> {
         match self.candidates(name)[..] {
             [only] => Ok(only),
             [] => Err(self.undefined(name)),
+            [first, ..] if self.rules.language.takes_first_definition => Ok(self.first_definition(first, name)),
             ref several => {
                 let message = format!("{} could be any of {} things", spelling(name), several.len());
                 let error = Diagnostic::error(Code::Ambiguous, name.name.span, message)
@@ -96,7 +97,22 @@ impl Checker<'_> {
         }
     }
 
+    /// Warns that `first` is taken for a name that fits several things.
+    pub(super) fn first_definition<T>(&self, first: T, name: &QualifiedName) -> T {
+        let message = format!("{} is not unique, so its first definition is taken", spelling(name));
+        let warning = Diagnostic::warning(Code::Ambiguous, name.name.span, message).with_hint("qualify it with OF");
+        let mut warnings = self.warnings.borrow_mut();
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+        first
+    }
+
     fn undefined(&self, name: &QualifiedName) -> Diagnostic {
+        if self.scope().special.code_files.contains(&name.name.text) {
+            return Diagnostic::error(Code::VendorFeature, name.name.span, "an external code file is not supported")
+                .with_hint("CALL the program by its name, as a literal");
+        }
         let names = &self.scope().names;
         let hint = match closest(&name.name.text, names.keys()) {
             Some(same) if *same == name.name.text => format!("there is a {same}, but not in that group"),

@@ -2,16 +2,20 @@
 
 use std::collections::HashMap;
 
+pub(super) use super::device::Device;
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{Charset, Collation, CollationId};
+use crate::ir::{Charset, Collation, CollationId, Cond};
 use crate::syntax::ast::{self, AlphabetKind, ExprKind, Figurative, Literal, Name};
 
 #[derive(Clone, Default)]
 pub(super) struct SpecialNames {
     pub mnemonics: HashMap<String, Device>,
-    /// Each switch's condition-name: its number, and whether it means ON.
-    pub switch_conditions: HashMap<String, (u8, bool)>,
+    /// What each condition-name of a switch means.
+    pub switch_conditions: HashMap<String, Cond>,
+    /// The names of programs that only the Burroughs operating system could start.
+    pub code_files: Vec<String>,
+    pub quote_is_apostrophe: bool,
     /// `None` for the order of the stored bytes.
     pub alphabets: HashMap<String, Option<CollationId>>,
     pub classes: HashMap<String, Vec<u8>>,
@@ -20,38 +24,12 @@ pub(super) struct SpecialNames {
     pub decimal_comma: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Device {
-    Input,
-    Output,
-    Errors,
-    /// Both input and output.
-    Console,
-    Switch(u8),
-    TopOfPage,
-    NoSpacing,
-}
-
-const LAST_SWITCH: u8 = 36;
-
-impl Device {
-    fn named(name: &str) -> Option<Self> {
-        let switch = ["SWITCH-", "SW-", "UPSI-"].iter().find_map(|prefix| name.strip_prefix(prefix)?.parse().ok());
-        Some(match name {
-            "SYSIN" | "SYSIPT" | "STDIN" => Self::Input,
-            "SYSOUT" | "SYSLST" | "SYSLIST" | "STDOUT" | "PRINTER" | "PRINT" | "PRINTER-1" => Self::Output,
-            "SYSERR" | "STDERR" => Self::Errors,
-            "CONSOLE" => Self::Console,
-            "C01" | "TOP" | "FORMFEED" => Self::TopOfPage,
-            "CSP" => Self::NoSpacing,
-            _ => Self::Switch(switch.filter(|&number| number <= LAST_SWITCH)?),
-        })
-    }
-}
-
 impl Checker<'_> {
     pub(super) fn special_names(&mut self, environment: &ast::Environment) {
         self.scope_mut().special.decimal_comma |= environment.decimal_point_is_comma;
+        self.scope_mut().special.quote_is_apostrophe |=
+            environment.quote_is_apostrophe || self.rules.language.quote_is_apostrophe;
+        environment.named_literals.iter().for_each(|(name, value)| self.named_literal(name, value));
         let mut results = Vec::new();
         results.extend(environment.currency_sign.iter().map(|sign| self.currency(sign)));
         results.extend(environment.mnemonics.iter().map(|mnemonic| self.mnemonic(mnemonic)));
@@ -66,7 +44,7 @@ impl Checker<'_> {
 
     /// A mnemonic, or a device by its own name.
     pub(super) fn device(&self, name: &str) -> Option<Device> {
-        self.scope().special.mnemonics.get(name).copied().or_else(|| Device::named(name))
+        self.scope().special.mnemonics.get(name).copied().or_else(|| Device::named(name, self.rules.language.devices))
     }
 
     pub(super) fn alphabet(&self, name: &Name) -> Checked<Option<CollationId>> {
@@ -95,22 +73,27 @@ impl Checker<'_> {
 
     fn mnemonic(&mut self, mnemonic: &ast::Mnemonic) -> Checked<()> {
         let system = &mnemonic.system_name;
-        let device = Device::named(&system.text)
+        let device = Device::named(&system.text, self.rules.language.devices)
             .ok_or_else(|| unsupported(system.span, &format!("the device or switch {}", system.text)))?;
         let special = &mut self.scope_mut().special;
         special.mnemonics.extend(mnemonic.name.iter().map(|name| (name.text.clone(), device)));
         for (name, on) in [(&mnemonic.on, true), (&mnemonic.off, false)] {
-            match (name, device) {
-                (None, _) => {}
-                (Some(name), Device::Switch(number)) => {
-                    special.switch_conditions.insert(name.text.clone(), (number, on));
-                }
-                (Some(name), _) => {
-                    return error(Code::InvalidClause, name.span, "only a switch has an ON or OFF status");
-                }
-            }
+            let Some(name) = name else { continue };
+            let Some(status) = device.status() else {
+                return error(Code::InvalidClause, name.span, "only a switch has an ON or OFF status");
+            };
+            special.switch_conditions.insert(name.text.clone(), status.negated_if(!on));
         }
         Ok(())
+    }
+
+    fn named_literal(&mut self, name: &Name, value: &ast::Expr) {
+        match &value.kind {
+            ExprKind::Literal(code) if self.rules.language.has_report_codes => {
+                self.scope_mut().constants.insert(name.text.clone(), code.clone());
+            }
+            _ => self.scope_mut().special.code_files.push(name.text.clone()),
+        }
     }
 
     fn declare_alphabet(&mut self, alphabet: &ast::Alphabet) -> Checked<()> {
@@ -121,8 +104,8 @@ impl Checker<'_> {
             AlphabetKind::Standard => order_of(Charset::Ascii),
             AlphabetKind::Named(name) => match name.text.as_str() {
                 "ASCII" => order_of(Charset::Ascii),
-                "EBCDIC" if page.is_ebcdic() => order_of(self.charset()),
-                "EBCDIC" => order_of(Charset::Cp037),
+                "EBCDIC" | "BCL" if page.is_ebcdic() => order_of(self.charset()),
+                "EBCDIC" | "BCL" => order_of(Charset::Cp037),
                 other => return Err(unsupported(name.span, &format!("the alphabet {other}"))),
             },
             AlphabetKind::Literal(entries) => self.listed_weights(entries)?,

@@ -127,6 +127,22 @@ impl SourceMap {
         path
     }
 
+    /// The place of the line that holds `span` in the compiler's listing, where copied lines count too.
+    pub(crate) fn card_number(&self, span: Span) -> usize {
+        let place = |span: Span| {
+            let path = self.reading_order(span);
+            let card = self.deck.iter().position(|card| (card.file, card.line) == (path[0].file, path[0].line));
+            (card.unwrap_or(0), Vec::from_iter(path[1..].iter().map(|span| (span.file, span.line))))
+        };
+        let wanted = place(span);
+        let copybooks = (0..).zip(&self.files).filter_map(|(id, file)| Some((FileId(id), place(file.copied_at?))));
+        let copied = copybooks.map(|(file, (card, copied_at))| {
+            let is_before = |line: &Span| (card, [&copied_at[..], &[(file, line.line)]].concat()) <= wanted;
+            self.lines(file).partition_point(is_before)
+        });
+        wanted.0 + 1 + copied.sum::<usize>()
+    }
+
     /// The whole line that holds `span`.
     pub fn line(&self, span: Span) -> &str {
         self.file(span.file).lines.get(span.line as usize).map_or("", String::as_str)

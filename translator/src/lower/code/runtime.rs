@@ -65,6 +65,10 @@ impl Coder<'_, '_> {
                 self.locking(vec![self.borrow_of(place.item)], |this| this.characters(place, true)).borrowed(true)
             }
             Argument::Str(text) => self.trimmed(text),
+            Argument::Shown(operand) => {
+                let shown = self.shown(std::slice::from_ref(operand)).remove(0);
+                quote!(&#shown)
+            }
             Argument::List(elements) => self.list(elements),
             Argument::Constant(path) => constant(path),
             Argument::Variant(path, parts) => {
@@ -80,6 +84,10 @@ impl Coder<'_, '_> {
             Argument::Array(parts) => {
                 let parts = self.arguments(parts);
                 quote!([#(#parts),*])
+            }
+            Argument::Slice(parts) => {
+                let parts = self.arguments(parts);
+                quote!(&[#(#parts),*])
             }
             Argument::Run => self.run(),
             Argument::BuildTime => {

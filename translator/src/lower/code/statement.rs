@@ -152,7 +152,7 @@ impl Coder<'_, '_> {
         }
     }
 
-    fn shown(&mut self, operands: &[Operand]) -> Vec<Expr> {
+    pub(super) fn shown(&mut self, operands: &[Operand]) -> Vec<Expr> {
         let shown = operands.iter().map(|operand| match operand {
             Operand::Number(number) => self.number(number).0,
             Operand::Text(text) => self.operand(text),

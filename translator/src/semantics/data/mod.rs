@@ -5,7 +5,7 @@ mod layout;
 mod picture;
 mod references;
 
-use self::kind::Inherited;
+pub(super) use self::kind::Inherited;
 use super::operand::Sender;
 use super::scope::Symbol;
 use super::{Checked, Checker, ItemNotes, error, unsupported};

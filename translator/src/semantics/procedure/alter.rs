@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::Segments;
 use crate::ir::{Block, ParagraphId, Pattern, Range, Stmt, Subject, Switch, rewrite};
 use crate::semantics::{Checked, Checker};
-use crate::syntax::ast::QualifiedName;
+use crate::syntax::ast::{self, QualifiedName};
 
 const FIRST_INDEPENDENT_SEGMENT: u32 = 50;
 
 impl Checker<'_> {
     pub(in crate::semantics) fn alter(&mut self, paragraph: &QualifiedName, target: &QualifiedName) -> Checked<Stmt> {
-        let (id, target) = (self.procedure(paragraph)?, Some(self.procedure(target)?));
+        let (id, target) = (self.procedures.body_of(self.procedure(paragraph)?), Some(self.procedure(target)?));
         let name = &paragraph.name.text;
         let Some(switch) = self.procedures.alterable.get_mut(&id) else {
             return Err(Diagnostic::error(
@@ -28,6 +29,13 @@ impl Checker<'_> {
         });
         switches[switch].targets.push(target);
         Ok(Stmt::SetSwitch(switch, target))
+    }
+
+    pub(super) fn note_alterable(&mut self, id: ParagraphId, paragraph: &ast::Paragraph) {
+        let mut statements = paragraph.sentences.iter().flat_map(|sentence| &sentence.statements);
+        if statements.next().is_some_and(|first| matches!(first.kind, ast::StatementKind::GoTo(_))) {
+            self.procedures.alterable.insert(id, None);
+        }
     }
 
     /// Makes the GO TO of each altered paragraph a choice among its targets.
@@ -55,6 +63,10 @@ impl Checker<'_> {
 
     /// An independent segment forgets its ALTERs whenever control enters it from another segment.
     pub(super) fn reset_independent_segments(&mut self) {
+        let rule = self.rules.language.segments;
+        if rule == Segments::Never {
+            return;
+        }
         let program = &mut self.unit.programs[self.current];
         let segment = |id: ParagraphId| self.procedures.sections.get(&id).map(|(_, segment)| *segment);
         let mut resets = BTreeMap::<u32, Block>::new();
@@ -78,7 +90,12 @@ impl Checker<'_> {
                 if let Stmt::GoTo(target) | Stmt::Perform(Range { first: target, .. }) = stmt {
                     out.extend(on_entry(here, target));
                 }
+                let on_return = match stmt {
+                    Stmt::Perform(range) if rule == Segments::OnEntryAndReturn => on_entry(segment(range.last), id),
+                    _ => Block::new(),
+                };
                 out.push(stmt);
+                out.extend(on_return);
             });
         }
     }

@@ -2,6 +2,8 @@
 
 mod alter;
 mod declaratives;
+mod entry;
+mod trace;
 
 use std::collections::HashMap;
 
@@ -13,6 +15,7 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
     Arena, Block, Entry, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, Storage, SwitchId, count_in,
 };
+use crate::source::Span;
 use crate::syntax::ast::{self, PassingMode, QualifiedName};
 
 /// What is known of the procedures of the program being checked.
@@ -27,6 +30,15 @@ pub(super) struct Procedures {
     alterable: HashMap<ParagraphId, Option<SwitchId>>,
     /// Where the copy of each containing program's paragraphs begins.
     inherited: HashMap<ProgramId, ParagraphId>,
+    /// For a procedure that starts with a debug packet, the paragraph that holds its own statements.
+    bodies: HashMap<ParagraphId, ParagraphId>,
+    /// Each procedure that has a name, and where that is.
+    headers: Vec<(ParagraphId, Span)>,
+    /// The switch of READY TRACE.
+    tracing: Option<ItemId>,
+    entries: Vec<entry::PendingEntry>,
+    /// What every entry point does first.
+    pub prologue: Block,
     paragraph: Option<ParagraphId>,
     labels: u32,
     /// For each inline PERFORM around this point, the labels of its end and of the end of its body.
@@ -38,8 +50,17 @@ impl Procedures {
     pub const PARAGRAPH: Label = Label::Local("paragraph", 0);
 
     pub fn label(&mut self, word: &'static str) -> Label {
+        Label::Local(word, self.serial_number())
+    }
+
+    /// A number that nothing else in the program has.
+    pub fn serial_number(&mut self) -> u32 {
         self.labels += 1;
-        Label::Local(word, self.labels)
+        self.labels
+    }
+
+    fn body_of(&self, procedure: ParagraphId) -> ParagraphId {
+        self.bodies.get(&procedure).copied().unwrap_or(procedure)
     }
 
     fn section_of(&self, paragraph: ParagraphId) -> Option<ParagraphId> {
@@ -52,9 +73,10 @@ impl Checker<'_> {
         let division = &program.procedure;
         self.procedures = Procedures::default();
         let mut bodies = Vec::new();
-        let headers: Vec<_> = division.declaratives.iter().map(|section| self.section(section, &mut bodies)).collect();
+        let headers: Vec<_> =
+            division.declaratives.iter().map(|section| self.section(section, &division.packets, &mut bodies)).collect();
         let start = self.paragraphs().next_id();
-        division.sections.iter().for_each(|section| _ = self.section(section, &mut bodies));
+        division.sections.iter().for_each(|section| _ = self.section(section, &division.packets, &mut bodies));
         self.paragraphs().add(Paragraph { name: "END".into(), body: vec![Stmt::Goback], ..Paragraph::default() });
 
         let parameters = self.parameters(&division.using);
@@ -65,6 +87,7 @@ impl Checker<'_> {
             let result = self.declarative(section, header);
             self.reported(result);
         }
+        self.check_packets(&division.packets);
         for (id, paragraph) in bodies {
             self.procedures.paragraph = Some(id);
             let sentences =
@@ -73,6 +96,8 @@ impl Checker<'_> {
         }
         self.finish_altered_paragraphs();
         self.reset_independent_segments();
+        self.add_trace();
+        self.finish_entries();
     }
 
     fn paragraphs(&mut self) -> &mut Arena<Paragraph> {
@@ -83,23 +108,25 @@ impl Checker<'_> {
     fn section<'a>(
         &mut self,
         section: &'a ast::Section,
+        packets: &'a [ast::Section],
         bodies: &mut Vec<(ParagraphId, &'a ast::Paragraph)>,
     ) -> ParagraphId {
         // Control passes here only by falling into the section.
         self.paragraphs().add(Paragraph::default());
         let header = self.add_paragraph(section.name.as_ref(), &section.comments);
+        let opening = if section.name.is_some() { self.add_packets(header, packets, bodies) } else { header };
         for paragraph in &section.paragraphs {
             let id = match &paragraph.name {
-                Some(name) => self.add_paragraph(Some(name), &paragraph.comments),
+                Some(name) => {
+                    let head = self.add_paragraph(Some(name), &paragraph.comments);
+                    self.add_packets(head, packets, bodies)
+                }
                 None => {
                     self.paragraphs()[header].comments.extend(paragraph.comments.iter().cloned());
-                    header
+                    opening
                 }
             };
-            let mut statements = paragraph.sentences.iter().flat_map(|sentence| &sentence.statements);
-            if statements.next().is_some_and(|first| matches!(first.kind, ast::StatementKind::GoTo(_))) {
-                self.procedures.alterable.insert(id, None);
-            }
+            self.note_alterable(id, paragraph);
             bodies.push((id, paragraph));
         }
         let end = self.paragraphs().add(Paragraph::default());
@@ -121,6 +148,7 @@ impl Checker<'_> {
         let id = self.paragraphs().add(paragraph);
         if let Some(name) = name {
             self.procedures.names.entry(name.text.clone()).or_default().push(id);
+            self.procedures.headers.push((id, name.span));
         }
         id
     }
@@ -156,6 +184,7 @@ impl Checker<'_> {
         }
         match found[..] {
             [only] => Ok(only),
+            [first, ..] if self.rules.language.takes_first_definition => Ok(self.first_definition(first, name)),
             [] => {
                 let error = Diagnostic::error(
                     Code::Undefined,
@@ -179,7 +208,8 @@ impl Checker<'_> {
     pub(super) fn range(&self, range: &ast::ProcedureRange) -> Checked<Range> {
         let first = self.procedure(&range.first)?;
         let last = range.last.as_ref().map_or(Ok(first), |last| self.procedure(last))?;
-        Ok(Range { first, last: self.unit.programs[self.current].paragraphs[last].section_end.unwrap_or(last) })
+        let section_end = self.unit.programs[self.current].paragraphs[last].section_end;
+        Ok(Range { first, last: section_end.unwrap_or(self.procedures.body_of(last)) })
     }
 
     pub(super) fn exit_section(&self) -> Block {

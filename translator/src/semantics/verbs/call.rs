@@ -1,11 +1,11 @@
 //! CALL.
 
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{BinaryRange, Block, Call, Callee, Encoding, Item, Kind, Num, Numeric, Place, Stmt, Storage, Text};
 use crate::semantics::operand::Sender;
 use crate::semantics::{Checked, Checker, error, unsupported};
 use crate::source::Span;
-use crate::syntax::ast::{self, Expr, PassingMode};
+use crate::syntax::ast::{self, Expr, ExprKind, PassingMode};
 
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &ast::Call, span: Span) -> Checked<Block> {
@@ -16,6 +16,7 @@ impl Checker<'_> {
         let (callee, mut block, mut arguments) = (self.callee(&call.program)?, Vec::new(), Vec::new());
         for argument in &call.using {
             let span = argument.value.span;
+            self.refuse_address(&argument.value)?;
             arguments.push(match (argument.mode, self.sender(&argument.value)?) {
                 (PassingMode::Value, _) => return Err(unsupported(span, "an argument BY VALUE")),
                 (PassingMode::Reference, Sender::Item(place)) => match &self.unit.items[place.item] {
@@ -34,10 +35,28 @@ impl Checker<'_> {
     }
 
     pub(super) fn callee(&mut self, name: &Expr) -> Checked<Callee> {
+        if let (ExprKind::Reference(word), true) = (&name.kind, self.rules.language.calls_bare_words) {
+            return Ok(Callee::Literal(word.name.name.text.clone()));
+        }
         Ok(match self.characters_of(name)? {
             Text::Literal(name) => Callee::Literal(name.trim().to_owned()),
             computed => Callee::Computed(computed),
         })
+    }
+
+    /// A file or a procedure is passed as a machine address, which only an assembler routine can use.
+    fn refuse_address(&self, argument: &Expr) -> Checked<()> {
+        let ExprKind::Reference(reference) = &argument.kind else { return Ok(()) };
+        let name = &reference.name;
+        if self.item(name).is_ok() || (self.file(&name.name).is_err() && self.procedure(name).is_err()) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(
+            Code::VendorFeature,
+            argument.span,
+            "a file or procedure as an argument is not supported",
+        )
+        .with_hint("rewrite the assembler routine that takes it in COBOL, and pass it data items"))
     }
 
     /// A new item that `block` gives the value of `sender`, for a callee to change as it likes.

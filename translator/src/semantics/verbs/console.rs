@@ -18,7 +18,10 @@ impl Checker<'_> {
         let integer = |name, digits| Sender::integer(of_run(name).integer(), digits);
         let sender = match &accept.source {
             AcceptSource::Device(device) => {
-                self.expect_device(device.as_ref(), &[Device::Input, Device::Console], "ACCEPT from")?;
+                if let Some(statement) = self.accept_from(device.as_ref(), &to, span)? {
+                    return Ok(vec![statement]);
+                }
+                self.expect_device(device.as_ref(), &[Device::CARDS, Device::Console], "ACCEPT from")?;
                 let item = &self.unit.items[to.item];
                 match item.kind {
                     // A reply that is too long for a number loses its end, not its start.
@@ -33,7 +36,7 @@ impl Checker<'_> {
             AcceptSource::Day => integer("day", 5),
             AcceptSource::DayYyyyddd => integer("day_yyyyddd", 7),
             AcceptSource::DayOfWeek => integer("day_of_week", 1),
-            AcceptSource::Time => integer("time", 8),
+            AcceptSource::Time => self.time(),
             AcceptSource::CommandLine => Sender::Text(of_run("command_line").text()),
             AcceptSource::ArgumentNumber => integer("argument_count", 9),
             AcceptSource::ArgumentValue => return Err(unsupported(span, "ACCEPT FROM ARGUMENT-VALUE")),
@@ -47,6 +50,9 @@ impl Checker<'_> {
     pub(super) fn display(&mut self, display: &Display, span: Span) -> Checked<Block> {
         if !self.branches(&display.exception).is_empty() {
             return Err(unsupported(span, "ON EXCEPTION on DISPLAY"));
+        }
+        if let Some(statement) = self.display_upon(display, span)? {
+            return Ok(vec![statement]);
         }
         let device = self.expect_device(
             display.upon.as_ref(),

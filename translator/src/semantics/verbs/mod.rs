@@ -3,10 +3,13 @@
 mod arithmetic;
 mod call;
 mod console;
+mod debugging;
 mod evaluate;
+mod examine;
 mod initialize;
 mod io;
 mod moves;
+mod operator;
 mod perform;
 mod search;
 mod sort;
@@ -82,10 +85,10 @@ impl Checker<'_> {
             Kind::Continue => Ok(Vec::new()),
             Kind::Delete { file, invalid_key } => self.delete(file, invalid_key),
             Kind::Display(display) => self.display(display, span),
-            Kind::Entry { .. } => Err(unsupported(span, "ENTRY")),
+            Kind::Entry { name, using } => self.entry(name, using, span),
             Kind::Evaluate(evaluate) => self.evaluate(evaluate),
-            Kind::Examine(_) => Err(unsupported(span, "EXAMINE")),
-            Kind::Exhibit(_) => Err(unsupported(span, "EXHIBIT")),
+            Kind::Examine(examine) => self.examine(examine, span),
+            Kind::Exhibit(exhibit) => self.exhibit(exhibit),
             Kind::Exit(exit) => self.exit(exit, span),
             Kind::Generate(_) | Kind::Initiate(_) | Kind::Suppress | Kind::Terminate(_) => {
                 Err(unsupported(span, "Report Writer"))
@@ -95,8 +98,8 @@ impl Checker<'_> {
             Kind::GoTo(None) => {
                 let origin = self.origin(span);
                 Ok(vec![Stmt::abort(format!(
-                    "the GO TO at {}:{} was reached before any ALTER",
-                    origin.file, origin.line
+                    "{}the GO TO at {}:{} was reached before any ALTER",
+                    self.rules.language.unaltered_code, origin.file, origin.line
                 ))])
             }
             Kind::GoToDepending { targets, selector } => self.go_to_depending(targets, selector),
@@ -110,11 +113,11 @@ impl Checker<'_> {
             Kind::Inspect(inspect) => self.inspect(inspect),
             Kind::Merge(sort) | Kind::Sort(sort) => self.sort(sort),
             Kind::Move { source, targets } => self.move_statement(source, targets),
-            Kind::MoveBits { .. } => Err(unsupported(span, "a partial word")),
+            Kind::MoveBits { source, target, bits } => self.move_bits(source, target, bits),
             Kind::MoveCorresponding { source, targets } => {
                 self.each(targets, |this, to| this.move_corresponding(source, to))
             }
-            Kind::On(_) => Err(unsupported(span, "ON")),
+            Kind::On(on) => self.on(on, span),
             Kind::NextSentence => Ok(vec![Stmt::Break(Procedures::SENTENCE)]),
             Kind::Open(files) => self.each(files, Self::open),
             Kind::Perform { body, repeat } => self.perform(body, repeat),
@@ -128,13 +131,12 @@ impl Checker<'_> {
             Kind::SetEnvironment { name, value } => self.set_environment(name, value),
             Kind::SetSwitches(switches) => self.each(switches, |this, (name, on)| this.set_switch(name, *on)),
             Kind::Start(start) => self.start(start),
-            Kind::StopLiteral(literal) => {
-                Ok(vec![Stmt::Display { operands: vec![self.displayed(literal)?], to_error: false, newline: true }])
-            }
+            Kind::StopLiteral(literal) => self.stop_literal(literal),
+            Kind::StopRun { returning: None } if self.rules.language.stop_run_returns => Ok(vec![Stmt::Goback]),
             Kind::StopRun { returning } => self.leave(returning.as_ref(), Stmt::StopRun),
             Kind::String(string) => self.string(string),
-            Kind::Trace { .. } => Err(unsupported(span, "TRACE")),
-            Kind::Transform(_) => Err(unsupported(span, "TRANSFORM")),
+            Kind::Trace { ready } => Ok(self.trace(*ready, span)),
+            Kind::Transform(transform) => self.transform(transform),
             Kind::Unstring(unstring) => self.unstring(unstring),
             Kind::Write(write) => self.write(write),
         }
@@ -157,7 +159,7 @@ impl Checker<'_> {
 
     fn leave(&mut self, code: Option<&ast::Expr>, how: Stmt) -> Checked<Block> {
         match code {
-            Some(code) => Ok(vec![Stmt::set(self.return_code(code.span)?, self.number(code)?), how]),
+            Some(code) => Ok(vec![Stmt::set(self.register_named("RETURN-CODE", code.span)?, self.number(code)?), how]),
             None => Ok(vec![how]),
         }
     }

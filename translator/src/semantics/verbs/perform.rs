@@ -56,7 +56,9 @@ impl Checker<'_> {
             body = if test_after {
                 vec![counter.start.clone(), until(label, body, counter.until.clone(), vec![step])]
             } else {
-                body.extend([step].into_iter().chain(counters.get(depth + 1).map(|inner| inner.start.clone())));
+                let reset = counters.get(depth + 1).map(|inner| inner.start.clone());
+                let resets_first = self.rules.language.resets_inner_counter_first;
+                body.extend(if resets_first { [reset, Some(step)] } else { [Some(step), reset] }.into_iter().flatten());
                 vec![until(label, Vec::new(), counter.until.clone(), body)]
             };
         }

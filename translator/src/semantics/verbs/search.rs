@@ -27,6 +27,8 @@ impl Checker<'_> {
             .with_hint("SEARCH names an item that has OCCURS and INDEXED BY"));
         };
         if search.all {
+            let rewind = self.rules.language.rewinds_failed_search.then(|| Stmt::set(Place::of(first), Num::int(1)));
+            let at_end = rewind.into_iter().chain(at_end).collect();
             return self.bisect(label, table, first, at_end, whens, span);
         }
         let mut varying = search.varying.as_ref().map(|other| self.numeric_receiver(other, false)).transpose()?;

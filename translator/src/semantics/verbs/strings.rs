@@ -37,7 +37,7 @@ impl Checker<'_> {
     }
 
     /// The operand's characters, less the sign of a signed number.
-    fn inspected(&mut self, operand: &Expr) -> Checked<Text> {
+    pub(super) fn inspected(&mut self, operand: &Expr) -> Checked<Text> {
         Ok(match self.characters_of(operand)? {
             Text::Item(place) if self.unit.has_embedded_sign(&place) => {
                 Runtime::new(Receiver::Item(place), "unsigned_chars", []).text()
@@ -47,7 +47,7 @@ impl Checker<'_> {
     }
 
     /// An item whose characters are changed where they lie, at its current length.
-    fn changed_text(&mut self, operand: &Expr) -> Checked<Place> {
+    pub(super) fn changed_text(&mut self, operand: &Expr) -> Checked<Place> {
         let place = self.receiver(operand)?;
         if self.unit.items[place.item].kind == Kind::Counter {
             return error(Code::InvalidOperand, operand.span, "an index-name has no characters");
