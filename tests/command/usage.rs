@@ -10,6 +10,7 @@ const FILES: &[(&str, &str)] = &[
     ("app/.hidden/old.cbl", "PROGRAM-ID."),
     ("books/far.cpy", "MOVE OUTSIDE-THE-LIBRARY."),
     ("books/LIB/Far.CPY", "MOVE FAR-OFF."),
+    ("deck/job.cbl", "BASIS PAYROLL"),
     ("books/plain", "CONTINUE."),
 ];
 
@@ -36,6 +37,8 @@ fn wrong_usage_ends_with_2() {
     check("translate app", 2, &["--output"]);
     check("translate app -o out --dialect os4", 2, &["no such dialect", "ans85, gnucobol"]);
     check("translate app -o out --dialect pl1", 2, &["no such dialect"]);
+    check("translate app -o out --option FAST", 2, &["`FAST` is not a known compiler option"]);
+    check("translate app -o out --option OUT=M", 2, &["`OUT=M` is not supported", "batch program"]);
     check("translate app -o out -I absent", 2, &["`-I absent` is not a folder"]);
     check("translate app -o out --main books/plain", 2, &["not among the files"]);
     check("translate app -o out --runtime-path app", 2, &["not the folder of a crate"]);
@@ -51,4 +54,10 @@ fn bad_input_ends_with_1() {
 #[test]
 fn programs_and_copybooks_are_found_whatever_their_case() {
     check("translate app ./app/main.CBL -I books -o out", 1, &["NEAR-BY", "FAR-OFF", "BELOW", "the 3 errors"]);
+}
+
+#[test]
+fn the_inferred_dialect_is_announced() {
+    check("translate deck -o out", 1, &["as ibm-dos, because of `BASIS` at deck/job.cbl:1", "copybook `PAYROLL`"]);
+    check("translate app/deep -o out", 1, &["as gnucobol, as nothing points to another"]);
 }

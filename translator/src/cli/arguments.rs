@@ -46,9 +46,12 @@ pub struct Sources {
     /// Source files, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// The COBOL that the programs are written in: gnucobol, ans85, ibm, ibm-dos, os3, burroughs or datapoint
-    #[arg(long, value_name = "NAME", default_value = Dialect::GNUCOBOL.name, value_parser = dialect)]
-    pub dialect: &'static Dialect,
+    /// The COBOL that the programs are written in: gnucobol, ans85, ibm, ibm-dos, os3, burroughs or datapoint [default: inferred]
+    #[arg(long, value_name = "NAME", value_parser = dialect)]
+    pub dialect: Option<&'static Dialect>,
+    /// An option of the original compiler, such as APOST or OUT=K; may be repeated
+    #[arg(long = "option", value_name = "OPTION")]
+    pub options: Vec<String>,
     /// Folder to search for copybooks; may be repeated
     #[arg(short = 'I', value_name = "DIR")]
     pub copy_folders: Vec<PathBuf>,

@@ -65,7 +65,17 @@ fn programs_in(folder: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> {
 /// Copybooks often have the extension of a program. What is not text is not passed over, so that it gets its error.
 fn is_copybook(bytes: &[u8]) -> bool {
     let holds = |word: &[u8]| bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word));
-    !holds(b"PROGRAM-ID") && !holds(b"FUNCTION-ID") && !holds(b"\0")
+    // A Burroughs program need not name itself, and a deck may take its program from a library.
+    let is_deck = || {
+        let text = String::from_utf8_lossy(bytes);
+        let mut words =
+            text.lines().take(10).flat_map(|line| line.split(' ').find(|word| word.contains(char::is_alphabetic)));
+        words.any(|first| first == "BASIS")
+    };
+    !["PROGRAM-ID", "FUNCTION-ID", "IDENTIFICATION DIVISION", " ID DIVISION", "\0"]
+        .iter()
+        .any(|word| holds(word.as_bytes()))
+        && !is_deck()
 }
 
 fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {

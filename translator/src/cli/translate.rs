@@ -1,10 +1,11 @@
 //! `cob2rs translate`, and the part of it that `cob2rs run` shares.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use cob2rs::diagnostics::Diagnostic;
+use cob2rs::dialect::{Dialect, Inference, OptionError};
 use cob2rs::source::DiskLoader;
 use cob2rs::syntax::{ParsedFile, parse_file};
 use rayon::prelude::*;
@@ -34,9 +35,10 @@ impl Translation {
     pub fn of(sources: &Sources, runtime_path: Option<&Path>) -> Result<Self> {
         let runtime = runtime_path.map_or(Ok(runtime::FOLDER.to_owned()), locate_runtime)?;
         let Inputs { files, mains, name } = Inputs::read(sources)?;
+        let dialect = dialect(sources, &files)?;
         let loader = DiskLoader::new(sources.copy_folders.clone());
         let (parsed, diagnostics): (Vec<_>, Vec<_>) =
-            files.into_par_iter().map(|(path, bytes)| parse_file(&path, &bytes, sources.dialect, &loader)).unzip();
+            files.into_par_iter().map(|(path, bytes)| parse_file(&path, &bytes, &dialect, &loader)).unzip();
         report(parsed.iter().zip(&diagnostics).flat_map(|(file, all)| all.iter().map(move |one| (file, one))))?;
 
         let (project, diagnostics) =
@@ -50,6 +52,30 @@ impl Translation {
         }
         Ok(Self { files, binaries: project.binaries })
     }
+}
+
+/// The dialect that is named or inferred, as the options adjust it.
+fn dialect(sources: &Sources, files: &[(PathBuf, Vec<u8>)]) -> Result<Dialect> {
+    let mut dialect = *sources.dialect.unwrap_or_else(|| inferred_dialect(files));
+    for option in &sources.options {
+        dialect.set_option(option).map_err(|error| match &error {
+            OptionError::Unsupported { instead, .. } => usage_error(format!("{error}: {instead}")),
+            _ => usage_error(error.to_string()),
+        })?;
+    }
+    Ok(dialect)
+}
+
+/// Says which dialect it chooses, and why.
+fn inferred_dialect(files: &[(PathBuf, Vec<u8>)]) -> &'static Dialect {
+    let (dialect, reason) = match Dialect::infer(files.iter().map(|(_, bytes)| &bytes[..])) {
+        Some(Inference { dialect, file, line, clue, .. }) => {
+            (dialect, format!("because of `{clue}` at {}:{line}", files[file].0.display()))
+        }
+        None => (&Dialect::GNUCOBOL, "as nothing points to another dialect".into()),
+    };
+    say(format_args!("Reading the source as {}, {reason}. `--dialect` overrides this.", dialect.name));
+    dialect
 }
 
 /// An absolute path, which means the same from within the project.

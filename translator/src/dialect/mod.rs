@@ -1,6 +1,7 @@
 //! What differs from one COBOL to another, as plain data.
 
 pub(crate) mod files;
+mod infer;
 mod language;
 mod options;
 mod refusals;
@@ -8,6 +9,7 @@ mod reserved;
 mod rules;
 mod source;
 
+pub use infer::Inference;
 pub(crate) use language::{Contents, Devices, Input, Segments, Stop, Trace};
 pub use options::OptionError;
 pub(crate) use refusals::Refusal;

@@ -36,6 +36,11 @@ impl Dialect {
             | ("OUT", "K" | "V") => return unsupported("remove it if the program does not depend on it"),
             ("QUOTE" | "Q", _) | ("OUT", "R") => self.rules.language.quote_is_apostrophe = false,
             ("APOST", _) => self.rules.language.quote_is_apostrophe = true,
+            ("INTDATE", "ANSI") | ("DISPSIGN" | "DS", "COMPAT" | "C") | ("NOCURRENCY" | "NOCURR" | "NOINITIAL", _) => {}
+            ("INTDATE", _) => return unsupported("subtract the difference between the two calendars in the program"),
+            ("DISPSIGN" | "DS", _) => return unsupported("DISPLAY an edited copy of each signed item"),
+            ("CURRENCY" | "CURR", _) => return unsupported("write CURRENCY SIGN in SPECIAL-NAMES"),
+            ("INITIAL", _) => return unsupported("write IS INITIAL after the PROGRAM-ID"),
             _ if is_without_effect(name) => {}
             _ => return Err(OptionError::Unknown(option)),
         }

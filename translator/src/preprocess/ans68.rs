@@ -9,7 +9,7 @@ pub(super) fn attach(text: &mut Vec<Word>, mut member: Vec<Word>) {
     let is_code = |word: &&Word| word.kind != WordKind::Comment;
     let entry: Vec<_> = text.iter().rev().filter(is_code).take_while(|word| word.kind != WordKind::Period).collect();
     let start = member.iter().position(|word| is_code(&word));
-    if let (Some(&own), Some(start)) = (entry.last(), start) {
+    if let (Some(&own), Some(start)) = (entry.last().filter(|_| entry.len() > 1), start) {
         let first = &member[start];
         let is_same = match (level(own), level(first)) {
             (Some(1 | 77), Some(1 | 77)) => true,
@@ -18,7 +18,7 @@ pub(super) fn attach(text: &mut Vec<Word>, mut member: Vec<Word>) {
         if is_same {
             let name = start + 1 + usize::from(member.get(start + 1).is_some_and(|word| word.is("OPTIONAL")));
             member.drain(start..member.len().min(name + 1));
-        } else if level(first).is_some() && entry.len() == 2 && (level(own).is_some() || own.is("FD") || own.is("SD")) {
+        } else if level(first).is_some() && (level(own).is_some() || own.is("FD") || own.is("SD")) {
             text.push(Word { kind: WordKind::Period, text: ".".into(), ..*entry[0] });
         }
     }

@@ -10,6 +10,7 @@ const LONE_VERBS: [&str; 4] = ["EXIT", "GOBACK", "RETURN", "DECLARATIVES"];
 /// How far commentary runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Note {
+    Line,
     Sentence,
     Paragraph,
 }
@@ -23,7 +24,12 @@ impl Note {
         let before = [before.next(), before.next(), before.next()];
         let is_period = |word: Option<&Word>| word.is_none_or(|word| word.kind == WordKind::Period);
         let sentence = before[1].filter(|_| is_period(before[0]));
-        if word.eq_ignore_ascii_case("PREPARED") && rules.has(Extension::BurroughsGrammar) {
+        let is_burroughs = rules.has(Extension::BurroughsGrammar);
+        if is_burroughs && is_period(before[1]) && before[2].is_some_and(|word| word.is("PROGRAM-ID")) {
+            // What follows the first word of the program's name.
+            return (word != "." && !word.eq_ignore_ascii_case("DIVISION")).then_some(Self::Line);
+        }
+        if is_burroughs && word.eq_ignore_ascii_case("PREPARED") {
             let follows_header = before[2].is_some_and(|word| word.is("DATA"));
             return sentence.filter(|word| follows_header && word.is("DIVISION")).map(|_| Self::Sentence);
         }
@@ -36,7 +42,7 @@ impl Note {
     /// Whether `line` starts with the header that ends the note.
     pub fn ends_before(self, line: &[(char, Span)]) -> bool {
         let mut text = line.iter().skip_while(|(character, _)| *character == ' ').peekable();
-        if self == Self::Sentence || !text.peek().is_some_and(|(_, span)| span.in_area_a()) {
+        if self != Self::Paragraph || !text.peek().is_some_and(|(_, span)| span.in_area_a()) {
             return false;
         }
         let text: String = text.map(|&(character, _)| character).collect();
@@ -48,6 +54,10 @@ impl Note {
     /// How many characters of `line` the note takes, if it ends there.
     pub fn end_in(self, line: &[(char, Span)]) -> Option<usize> {
         let is_end = |&end: &usize| line[end - 1].0 == '.' && line.get(end).is_none_or(|&(next, _)| next == ' ');
-        (1..=line.len()).find(is_end).filter(|_| self == Self::Sentence)
+        match self {
+            Self::Line => Some(line.len()),
+            Self::Sentence => (1..=line.len()).find(is_end),
+            Self::Paragraph => None,
+        }
     }
 }

@@ -153,6 +153,7 @@ impl Splitter<'_> {
         line.clear();
         self.line = line;
         self.quote = None;
+        self.note.take_if(|note| *note == Note::Line);
         self.gap = self.gap.max(Gap::Space);
         for comment in comments.drain(..) {
             self.push_aside(WordKind::Comment, comment.text, comment.start);

@@ -23,8 +23,9 @@ pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
                 in_special_names = false;
                 names.extend(second.is("SECTION").then_some(entry[0]).filter(|word| !word.is("CONSTANT")));
             }
-            // A verb or a terminator can make a sentence alone, but not in area A.
-            [only] if only.span.in_area_a() => names.push(only),
+            // One word is a header, unless it is one of the verbs that need no operand.
+            [only] if only.is("GOBACK") || ((only.is("CONTINUE") || only.is("COMMIT")) && !only.span.in_area_a()) => {}
+            [only] => names.push(only),
             _ if in_special_names => names.extend(after("IS").filter(|word| !is_alphabet(word))),
             [level, name, rest @ ..] if level.text.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let has_picture = rest.iter().any(|word| ["PIC", "PICTURE", "PC"].iter().any(|it| word.is(it)));

@@ -260,7 +260,9 @@ impl Scanner<'_> {
             }
             TokenKind::Name if text.eq_ignore_ascii_case("THEN") && self.rules.has(Extension::ThenSeparates) => return,
             // LENGTH, RANDOM and SUM are both reserved words and functions.
-            TokenKind::Name if last.is_some_and(|last| last.is("FUNCTION")) => TokenKind::Name,
+            TokenKind::Name if last.is_some_and(|last| last.kind == TokenKind::Reserved && last.is("FUNCTION")) => {
+                TokenKind::Name
+            }
             TokenKind::Name if self.reserved.contains(text.to_ascii_uppercase().as_str()) => TokenKind::Reserved,
             kind => kind,
         };

@@ -39,6 +39,7 @@ const FEATURES: &[(&str, &[&str])] = &[
     ("ACTUAL KEY", &["ACTUAL KEY"]),
     ("NOMINAL KEY", &["NOMINAL KEY"]),
     ("APPLY", &["APPLY"]),
+    ("this form of partial word", &["[", "]"]),
     ("BASIS", &["BASIS"]),
     ("a compiler option card", &["CBL", "PROCESS"]),
     ("a listing directive", &["EJECT", "SKIP1", "SKIP2", "SKIP3"]),

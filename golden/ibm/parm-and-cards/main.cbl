@@ -1,0 +1,24 @@
+       PROCESS APOST,FLAG(I,W) NOSEQ
+       TITLE 'A JOB STEP'
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. STEP.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  READY           PIC 9(3)V99.
+       01  SHOWN           PIC ZZ9.99.
+       01  STAMP           PIC X(16).
+       LINKAGE SECTION.
+       01  PARM.
+           05  PARM-LENGTH PIC S9(4) COMP.
+           05  PARM-TEXT   PIC X(100).
+           EJECT
+       PROCEDURE DIVISION USING PARM.
+           DISPLAY QUOTE PARM-TEXT (1:PARM-LENGTH) QUOTE
+           ACCEPT READY
+           ACCEPT READY FROM SYSIN
+           MOVE READY TO SHOWN
+           DISPLAY SHOWN
+           MOVE WHEN-COMPILED TO STAMP
+           DISPLAY STAMP (3:1) STAMP (6:1) STAMP (11:1) STAMP (14:1)
+           CALL 'REPORTER'
+           GOBACK.
