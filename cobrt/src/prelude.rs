@@ -9,10 +9,14 @@ pub use crate::{
 
 #[cfg(feature = "indexed")]
 pub use crate::file::IndexedFile;
+#[cfg(all(feature = "indexed", feature = "vendor"))]
+pub use crate::file::IsamFile;
 pub use crate::file::{
     Access, Advance, FileError, FileOutcome, FileResult, Linage, LineFile, Mode, Outcome, RecordFile, Relation,
     RelativeFile, SequentialFile, Status,
 };
+#[cfg(feature = "vendor")]
+pub use crate::file::{ControlByte, DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor};
 pub use crate::{Exhibit, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline};
 #[cfg(feature = "sort")]
 pub use crate::{SortFile, SortKey};

@@ -16,6 +16,18 @@ pub(super) trait Organization: Send + Sized + 'static {
     type Options: Send;
 
     fn open(opening: &Opening<'_>, options: &Self::Options) -> Attempt<Self>;
+    /// Whether an `OPEN` in this mode makes a file that is neither there nor optional.
+    fn is_created_by(_: Mode, _: &Self::Options) -> bool {
+        false
+    }
+    /// Whether it decides for itself when a `READ` or a `REWRITE` is out of turn.
+    fn checks_order(&self) -> bool {
+        false
+    }
+    /// Whether it takes a sequential `WRITE` under I-O.
+    fn takes_write_in_update(&self) -> bool {
+        false
+    }
     /// Copies as much of the next record as fits into `area`.
     fn read(&mut self, direction: Direction, area: &mut [u8]) -> Attempt<Found>;
     fn write(&mut self, record: &[u8]) -> Attempt;
@@ -35,8 +47,12 @@ pub(super) struct Opening<'a> {
     /// Another connector of the same run unit has it open.
     pub is_open_here: bool,
     pub shape: Shape,
-    #[cfg(feature = "indexed")]
+    #[cfg(any(feature = "indexed", feature = "vendor"))]
     pub access: Access,
+    #[cfg(feature = "vendor")]
+    pub assigned: &'a str,
+    #[cfg(feature = "vendor")]
+    pub habits: Option<&'static super::vendor::Habits>,
 }
 
 /// The record lengths of a file and the code page of its text.
@@ -123,7 +139,9 @@ pub(super) struct Connector<O: Organization> {
     /// The open mode, or that of the `OPEN` which has just failed.
     pub mode: Option<Mode>,
     pub record_length: usize,
-    label: Arc<Label>,
+    #[cfg(feature = "vendor")]
+    pub customs: Option<Box<super::vendor::Customs>>,
+    pub label: Arc<Label>,
     state: State<O>,
     position: Position,
     has_just_read: bool,
@@ -152,6 +170,8 @@ enum Position {
 pub(super) fn open<O: Organization>(file: &Arc<Mutex<Connector<O>>>, run: &RunUnit, mode: Mode) -> FileResult {
     let assigned = lock(file).assigned.clone();
     let path = name::resolve(&assigned, |name| run.variable(name));
+    #[cfg(feature = "vendor")]
+    let path = path.map(|path| lock(file).locate(run, path, mode));
     let is_open_here = path.as_ref().is_some_and(|path| run.files().has_open(path));
     let status = lock(file).open(run, path.as_deref(), mode, is_open_here)?;
     if let Some(path) = path {
@@ -170,6 +190,8 @@ impl<O: Organization> Connector<O> {
             options,
             mode: None,
             record_length: 0,
+            #[cfg(feature = "vendor")]
+            customs: None,
             label: Label::new(name, None),
             state: State::Closed,
             position: Position::Valid,
@@ -188,12 +210,13 @@ impl<O: Organization> Connector<O> {
     fn open(&mut self, run: &RunUnit, path: Option<&Path>, mode: Mode, is_open_here: bool) -> FileResult {
         self.has_just_read = false;
         if self.is_open() {
-            return Err(self.label.error("OPEN", Status::ALREADY_OPEN));
+            return self.concluded("OPEN", Err(Status::ALREADY_OPEN.into()));
         }
         self.mode = Some(mode);
         self.position = Position::Valid;
         self.label = Label::new(&self.label.name, path.map(Path::to_owned));
-        self.connect(run, path, mode, is_open_here).map_err(|problem| self.label.error("OPEN", problem))
+        let connected = self.connect(run, path, mode, is_open_here);
+        self.concluded("OPEN", connected)
     }
 
     fn connect(&mut self, run: &RunUnit, path: Option<&Path>, mode: Mode, is_open_here: bool) -> Attempt {
@@ -202,7 +225,7 @@ impl<O: Organization> Connector<O> {
         }
         let path = path.ok_or(Status::BAD_NAME)?;
         let is_absent = mode != Mode::Output && !is_console(path) && !path.try_exists()?;
-        if is_absent && !self.is_optional {
+        if is_absent && !self.is_optional && !O::is_created_by(mode, &self.options) {
             return Err(Status::NO_FILE.into());
         }
         self.state = if is_absent && mode == Mode::Input {
@@ -216,8 +239,12 @@ impl<O: Organization> Connector<O> {
                 is_new,
                 is_open_here,
                 shape: self.shape,
-                #[cfg(feature = "indexed")]
+                #[cfg(any(feature = "indexed", feature = "vendor"))]
                 access: self.access,
+                #[cfg(feature = "vendor")]
+                assigned: &self.assigned,
+                #[cfg(feature = "vendor")]
+                habits: self.customs.as_ref().map(|customs| customs.habits),
             };
             State::Open(O::open(&opening, &self.options)?)
         };
@@ -231,9 +258,7 @@ impl<O: Organization> Connector<O> {
             State::Broken(problem) => Err(problem),
             State::Absent | State::Closed | State::ClosedWithLock => Ok(()),
         };
-        closed.map_err(|problem| self.label.error("CLOSE", problem))?;
-        self.mode = None;
-        Ok(Status::SUCCESS)
+        self.concluded("CLOSE", closed.map(|()| Status::SUCCESS)).inspect(|_| self.mode = None)
     }
 
     pub fn close_with_lock(&mut self) -> FileResult {
@@ -241,7 +266,8 @@ impl<O: Organization> Connector<O> {
     }
 
     pub fn close_reel(&mut self) -> FileResult {
-        self.require("CLOSE", self.is_open(), Status::NOT_OPEN).map(|_| Status::NOT_A_REEL)
+        self.require("CLOSE", self.is_open(), Status::NOT_OPEN)?;
+        self.concluded("CLOSE", Ok(Status::NOT_A_REEL))
     }
 
     /// A sequential `READ`.
@@ -249,7 +275,7 @@ impl<O: Organization> Connector<O> {
     pub fn read(&mut self, direction: Direction, area: &mut [u8]) -> FileResult {
         self.require("READ", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
         let has_next = self.position != Position::Lost && self.position != Position::Ended(direction);
-        self.require("READ", has_next, Status::NO_NEXT_RECORD)?;
+        self.require("READ", has_next || self.is_open_and(O::checks_order), Status::NO_NEXT_RECORD)?;
         let result = self.fetch(Status::AT_END, |organization| organization.read(direction, area));
         if result.as_ref().is_err_and(|error| error.status() == Status::AT_END) {
             self.position = Position::Ended(direction);
@@ -281,17 +307,26 @@ impl<O: Organization> Connector<O> {
         result
     }
 
-    pub fn start(&mut self, start: impl FnOnce(&mut O) -> Attempt) -> FileResult {
-        self.require("START", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
+    pub fn start(&mut self, verb: &'static str, start: impl FnOnce(&mut O) -> Attempt) -> FileResult {
+        self.require(verb, self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
         self.position = Position::Lost;
-        self.attempt("START", Status::NOT_FOUND, start).inspect(|_| self.position = Position::Valid)
+        self.attempt(verb, Status::NOT_FOUND, start).inspect(|_| self.position = Position::Valid)
+    }
+
+    /// A verb that any open mode allows.
+    #[cfg(feature = "vendor")]
+    pub fn perform(&mut self, verb: &'static str, perform: impl FnOnce(&mut O) -> Attempt) -> FileResult {
+        self.require(verb, self.is_open(), Status::NOT_OPEN)?;
+        self.attempt(verb, Status::NOT_FOUND, perform)
     }
 
     /// A `WRITE` of a record that is at least `min` long.
     #[inline]
     pub fn write(&mut self, record: Record, min: usize, write: impl FnOnce(&mut O, &[u8]) -> Attempt) -> FileResult {
         let other_mode = if self.access == Access::Sequential { Mode::Extend } else { Mode::InputOutput };
-        let is_writable = self.is_in(Mode::Output) || self.is_in(other_mode);
+        let is_writable = self.is_in(Mode::Output)
+            || self.is_in(other_mode)
+            || (self.is_in(Mode::InputOutput) && self.is_open_and(O::takes_write_in_update));
         self.require("WRITE", is_writable, Status::NOT_OPEN_FOR_WRITING)?;
         let max = self.shape.max;
         self.attempt("WRITE", Status::NOT_OPEN_FOR_WRITING, |organization| {
@@ -306,17 +341,21 @@ impl<O: Organization> Connector<O> {
 
     /// A `REWRITE` or `DELETE`.
     pub fn update(&mut self, verb: &'static str, update: impl FnOnce(&mut O) -> Attempt) -> FileResult {
-        let has_record = self.has_just_read || self.access != Access::Sequential;
+        let has_record = self.has_just_read || self.access != Access::Sequential || self.is_open_and(O::checks_order);
         self.require(verb, self.is_in(Mode::InputOutput), Status::NOT_OPEN_FOR_UPDATE)?;
         self.require(verb, has_record, Status::NO_RECORD_READ)?;
         self.attempt(verb, Status::NOT_FOUND, update)
     }
 
-    fn is_in(&self, mode: Mode) -> bool {
+    fn is_open_and(&self, test: impl FnOnce(&O) -> bool) -> bool {
+        matches!(&self.state, State::Open(organization) if test(organization))
+    }
+
+    pub fn is_in(&self, mode: Mode) -> bool {
         self.is_open() && self.mode == Some(mode)
     }
 
-    fn is_readable(&self) -> bool {
+    pub fn is_readable(&self) -> bool {
         self.is_in(Mode::Input) || self.is_in(Mode::InputOutput)
     }
 
@@ -330,14 +369,14 @@ impl<O: Organization> Connector<O> {
         if !self.is_open() {
             self.mode = None;
         }
-        Err(self.label.error(verb, otherwise))
+        self.concluded(verb, Err(otherwise.into()))
     }
 
     #[inline]
     fn attempt(&mut self, verb: &'static str, if_absent: Status, run: impl FnOnce(&mut O) -> Attempt) -> FileResult {
         let problem = match &mut self.state {
             State::Open(organization) => match run(organization) {
-                Ok(status) => return Ok(status),
+                Ok(status) => return self.concluded(verb, Ok(status)),
                 Err(problem) => problem,
             },
             State::Broken(problem) => problem.clone(),
@@ -346,7 +385,15 @@ impl<O: Organization> Connector<O> {
         if problem.status.code() / 10 == 3 && self.mode != Some(Mode::Input) {
             self.state = State::Broken(problem.clone());
         }
-        Err(self.label.error(verb, problem))
+        self.concluded(verb, Err(problem))
+    }
+
+    /// Ends a verb.
+    #[inline]
+    pub fn concluded(&mut self, verb: &'static str, attempt: Attempt) -> FileResult {
+        #[cfg(feature = "vendor")]
+        let attempt = if self.customs.is_some() { self.observe(verb, attempt) } else { attempt };
+        attempt.map_err(|problem| self.label.error(verb, problem))
     }
 }
 

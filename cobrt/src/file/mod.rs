@@ -13,17 +13,28 @@ mod registry;
 mod relative;
 mod status;
 mod stream;
+#[cfg(feature = "vendor")]
+mod vendor;
 mod verbs;
 
 #[cfg(feature = "indexed")]
 pub use indexed::IndexedFile;
+#[cfg(all(feature = "indexed", feature = "vendor"))]
+pub use indexed::IsamFile;
 pub use outcome::{FileOutcome, Outcome};
 pub use relative::RelativeFile;
 pub use status::{FileError, FileResult, Status};
 pub use stream::{Advance, Linage, LineFile, SequentialFile};
 pub use verbs::RecordFile;
+#[cfg(feature = "vendor")]
+pub use {
+    stream::ControlByte,
+    vendor::{DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor},
+};
 
 pub(crate) use registry::Registry;
+#[cfg(feature = "vendor")]
+pub(crate) use vendor::Site;
 #[cfg(feature = "sort")]
 pub(crate) use {
     connector::{Record, Shape},

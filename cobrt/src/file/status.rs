@@ -70,6 +70,7 @@ statuses! {
     49 NOT_OPEN_FOR_UPDATE "the file is not open for I-O"
     57 BAD_LINAGE "the LINAGE values do not describe a page"
     61 IN_USE "the file is in use"
+    92 NO_ROOM "there is no room for the record where it belongs"
 }
 
 impl Status {
@@ -142,12 +143,11 @@ impl FileError {
 
 impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Problem { status, cause } = &self.problem;
         write!(f, "{} {}", self.verb, self.file.name)?;
         if let Some(path) = &self.file.path {
             write!(f, " ({})", path.display())?;
         }
-        write!(f, ": status {status}, {}", cause.as_deref().unwrap_or(status.meaning()))
+        write!(f, ": status {}, {}", self.status(), self.problem.cause())
     }
 }
 
@@ -191,6 +191,10 @@ impl Problem {
     #[cold]
     pub fn new(status: Status, cause: impl fmt::Display) -> Self {
         Self { status, cause: Some(cause.to_string().into()) }
+    }
+
+    pub fn cause(&self) -> &str {
+        self.cause.as_deref().unwrap_or(self.status.meaning())
     }
 
     pub fn with_status(self, status: Status) -> Self {

@@ -51,6 +51,8 @@ pub struct RunUnit {
     programs: program::Programs,
     files: Arc<Registry>,
     shared_files: HashMap<String, Box<dyn Any + Send>>,
+    #[cfg(feature = "vendor")]
+    site: Arc<crate::file::Site>,
     console: Arc<Console>,
     /// The buffer of the last `DISPLAY`, kept for the next.
     spare_line: Cell<Vec<u8>>,
@@ -69,6 +71,8 @@ impl RunUnit {
             programs: program::Programs::default(),
             files: Arc::default(),
             shared_files: HashMap::new(),
+            #[cfg(feature = "vendor")]
+            site: Arc::default(),
             console: Arc::default(),
             spare_line: Cell::default(),
             environment: environment::Environment::default(),
@@ -105,6 +109,11 @@ impl RunUnit {
 
     pub(crate) fn files(&self) -> &Registry {
         &self.files
+    }
+
+    #[cfg(feature = "vendor")]
+    pub(crate) fn site(&self) -> &Arc<crate::file::Site> {
+        &self.site
     }
 
     pub(crate) fn console(&self) -> Arc<Console> {

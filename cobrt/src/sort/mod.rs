@@ -44,6 +44,7 @@ struct Description {
     shape: Shape,
     phase: Phase,
     record_length: usize,
+    is_empty: bool,
 }
 
 enum Phase {
@@ -60,7 +61,7 @@ impl SortFile {
     /// Describes a sort file by its COBOL name and the length of its longest record.
     pub fn new(name: &str, length: usize) -> Self {
         let (label, shape) = (Label::new(name, None), Shape::fixed(length));
-        Self(Arc::new(Mutex::new(Description { label, shape, phase: Phase::Idle, record_length: 0 })))
+        Self(Arc::new(Mutex::new(Description { label, shape, phase: Phase::Idle, record_length: 0, is_empty: true })))
     }
 
     /// `RECORD IS VARYING`: records may be as short as `min`.
@@ -125,6 +126,11 @@ impl SortFile {
         Ok(Status::SUCCESS)
     }
 
+    /// Whether no record has been released since the sort began.
+    pub fn is_empty(&self) -> bool {
+        lock(&self.0).is_empty
+    }
+
     /// `RETURN`.
     #[inline]
     pub fn read(&self, record: &mut (impl AsMut<[u8]> + ?Sized)) -> FileResult {
@@ -171,6 +177,7 @@ impl SortFile {
         let file = &mut *lock(&self.0);
         let sorter = Sorter::new(run, keys, file.shape).map_err(|problem| file.label.error("SORT", problem));
         let begun = sorter.as_ref().map(|_| Status::SUCCESS).map_err(FileError::clone);
+        file.is_empty = true;
         file.phase = sorter.map_or_else(Phase::Failed, Phase::Releasing);
         begun
     }
@@ -215,6 +222,7 @@ impl Description {
             return Err(self.refuse("RELEASE", Status::NOT_OPEN_FOR_WRITING));
         };
         let record = record.within(min, self.shape.max).map_err(|problem| self.label.error("RELEASE", problem))?;
+        self.is_empty = false;
         sorter.push(record).map(|()| Status::SUCCESS).map_err(|error| self.fail("RELEASE", error))
     }
 

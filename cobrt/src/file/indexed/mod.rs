@@ -2,6 +2,8 @@
 
 mod backend;
 mod database;
+#[cfg(feature = "vendor")]
+mod isam;
 mod layout;
 mod memory;
 mod organization;
@@ -11,10 +13,14 @@ mod tree;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+#[cfg(feature = "vendor")]
+pub use isam::IsamFile;
 use layout::Key;
 use organization::Indexed;
 
 use super::connector::{Connector, Shape};
+#[cfg(feature = "vendor")]
+use super::vendor::vendor_verbs;
 use super::verbs::{common_verbs, keyed_verbs};
 use super::{FileResult, Relation};
 use crate::run::lock;
@@ -45,6 +51,8 @@ pub struct IndexedFile(Arc<Mutex<Connector<Indexed>>>);
 
 common_verbs!(IndexedFile);
 keyed_verbs!(IndexedFile);
+#[cfg(feature = "vendor")]
+vendor_verbs!(standard IndexedFile);
 
 impl IndexedFile {
     /// Describes a file by its COBOL name, its `ASSIGN` name, the length of its longest record and its primary key.
@@ -94,6 +102,6 @@ impl IndexedFile {
     }
 
     fn start_keyed(&self, key_number: usize, relation: Relation, value: &[u8]) -> FileResult {
-        lock(&self.0).start(|indexed| indexed.start(key_number, relation, value))
+        lock(&self.0).start("START", |indexed| indexed.start(key_number, relation, value))
     }
 }

@@ -86,6 +86,11 @@ impl Indexed {
         Ok(Status::SUCCESS)
     }
 
+    #[cfg(feature = "vendor")]
+    pub fn has_primary(&mut self, key: &[u8]) -> Attempt<bool> {
+        self.find_first(PRIMARY, key)
+    }
+
     /// Makes `row` the one with this primary key, or gives status 23.
     fn fetch(&mut self, primary: &[u8]) -> Attempt<()> {
         let is_fetched = self.row.get(self.layout.keys[PRIMARY].bytes.clone()) == Some(primary);

@@ -8,6 +8,8 @@ use std::sync::{Arc, Mutex};
 use organization::{Options, Relative};
 
 use super::connector::{Connector, Record, Shape};
+#[cfg(feature = "vendor")]
+use super::vendor::vendor_verbs;
 use super::verbs::{common_verbs, keyed_verbs};
 use super::{FileResult, Relation};
 use crate::run::lock;
@@ -35,6 +37,8 @@ pub struct RelativeFile(Arc<Mutex<Connector<Relative>>>);
 
 common_verbs!(RelativeFile);
 keyed_verbs!(RelativeFile);
+#[cfg(feature = "vendor")]
+vendor_verbs!(standard RelativeFile);
 
 impl RelativeFile {
     /// Describes a file by its COBOL name, its `ASSIGN` name and the length of its longest record.
@@ -96,7 +100,7 @@ impl RelativeFile {
 
     /// `START`: the next `READ`, in either direction, gives the record found.
     pub fn start(&self, relation: Relation, key: i64) -> FileResult {
-        lock(&self.0).start(|relative| relative.start(relation, key))
+        lock(&self.0).start("START", |relative| relative.start(relation, key))
     }
 
     fn read_slot(&self, key: i64, area: &mut [u8]) -> FileResult {

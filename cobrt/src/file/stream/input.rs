@@ -72,6 +72,16 @@ impl Input {
         self.changed.get_or_insert(taken.clone()).end = taken.end;
     }
 
+    /// Writes at the end of the file, all of which has been taken.
+    #[cfg(feature = "vendor")]
+    pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_back()?;
+        if let Source::File(file) = &self.source {
+            disk::write_at(file, self.position(), bytes)?;
+        }
+        self.seek(self.position() + bytes.len() as u64)
+    }
+
     pub fn write_back(&mut self) -> io::Result<()> {
         if let (Some(changed), Source::File(file)) = (self.changed.take(), &mut self.source) {
             disk::write_at(file, self.offset + changed.start as u64, &self.buffer[changed])?;

@@ -1,6 +1,5 @@
 //! The logical pages of a file with a `LINAGE` clause.
 
-use super::Advance;
 use crate::file::Status;
 use crate::file::status::Attempt;
 
@@ -55,10 +54,10 @@ impl Pages {
         self.current.top
     }
 
-    /// Moves, and returns the number of blank lines to write.
-    pub fn advance(&mut self, advance: Advance) -> Attempt<i64> {
+    /// Moves by `lines`, or else to the next page, and returns the number of blank lines to write.
+    pub fn advance(&mut self, lines: Option<i64>) -> Attempt<i64> {
         self.is_at_end = false;
-        let Advance::Lines(lines) = advance else { return self.turn() };
+        let Some(lines) = lines else { return self.turn() };
         let line = self.counter.saturating_add(lines.max(0));
         if line > self.current.lines {
             self.is_at_end = true;

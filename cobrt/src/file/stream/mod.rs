@@ -1,6 +1,8 @@
 //! Sequential, line-sequential and print files, in GnuCOBOL's formats.
 
 mod descriptor;
+#[cfg(feature = "vendor")]
+mod device;
 mod input;
 mod linage;
 mod organization;
@@ -10,7 +12,11 @@ mod writer;
 
 use std::sync::{Arc, Mutex};
 
+#[cfg(feature = "vendor")]
+pub use device::ControlByte;
 pub use linage::Linage;
+#[cfg(feature = "vendor")]
+pub(super) use organization::open_file;
 use organization::{Options, Stream};
 
 use super::connector::{CONSOLE_PATHS, Connector, Record, Shape};
@@ -83,6 +89,11 @@ impl LineFile {
         Self::new(name, CONSOLE_PATHS[0], length)
     }
 
+    /// `ASSIGN TO CONSOLE`: either of the standard streams, by the open mode.
+    pub fn console(name: &str, length: usize) -> Self {
+        Self::standard_input(name, length)
+    }
+
     /// `ASSIGN TO DISPLAY`: lines in step with those of `DISPLAY`.
     pub fn standard_output(name: &str, length: usize) -> Self {
         Self::new(name, CONSOLE_PATHS[1], length)
@@ -110,6 +121,12 @@ pub enum Advance {
     Lines(i64),
     /// To the top of the next page.
     Page,
+    /// To a channel of the carriage tape, which in a text file is one line.
+    Channel(i64),
+    /// To the channel that marks the foot of the page.
+    Overflow,
+    /// Into a pocket of the card punch.
+    Pocket(i64),
 }
 
 /// The `ADVANCING` phrase.
@@ -147,12 +164,14 @@ macro_rules! stream_verbs {
 
             /// Whether the last `WRITE` raised `END-OF-PAGE`.
             pub fn is_end_of_page(&self) -> bool {
-                lock(&self.0).organization().and_then(Stream::pages).is_some_and(|pages| pages.is_at_end)
+                lock(&self.0).organization().is_some_and(Stream::is_at_page_end)
             }
 
             /// `OPEN INPUT ... REVERSED`, which needs records of one length or with descriptors, or gives status 37.
             pub fn open_reversed(&self, run: &mut RunUnit) -> FileResult {
                 lock(&self.0).options.is_reversed = true;
+#[cfg(feature = "vendor")]
+lock(&self.0).wind(super::vendor::Start::Reversed);
                 let opened = self.open(run, Mode::Input);
                 lock(&self.0).options.is_reversed = false;
                 opened

@@ -3,6 +3,8 @@
 use std::fs::OpenOptions;
 
 use super::Advancing;
+#[cfg(feature = "vendor")]
+use super::device::{self, Device};
 use super::input::Input;
 use super::linage::{Linage, Pages};
 use super::reader::Reader;
@@ -15,6 +17,8 @@ use crate::file::{Direction, Mode, Status, disk};
 pub(super) enum Stream {
     Reading(Reader),
     Writing(Writer),
+    #[cfg(feature = "vendor")]
+    Device(Box<Device>),
 }
 
 #[derive(Default)]
@@ -23,6 +27,8 @@ pub(super) struct Options {
     pub has_descriptors: bool,
     pub is_reversed: bool,
     pub linage: Option<Linage>,
+    #[cfg(feature = "vendor")]
+    pub device: device::Options,
 }
 
 /// How records are told apart.
@@ -46,6 +52,16 @@ impl Stream {
         match self {
             Self::Reading(_) => None,
             Self::Writing(writer) => writer.pages.as_mut(),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => device.stream.pages(),
+        }
+    }
+
+    pub fn is_at_page_end(&mut self) -> bool {
+        match self {
+            #[cfg(feature = "vendor")]
+            Self::Device(device) if device.is_at_page_end() => true,
+            _ => self.pages().is_some_and(|pages| pages.is_at_end),
         }
     }
 
@@ -54,14 +70,12 @@ impl Stream {
         match self {
             Self::Reading(_) => Err(Status::NOT_OPEN_FOR_WRITING.into()),
             Self::Writing(writer) => writer.write(record, advancing).map(|()| Status::SUCCESS),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => device.put(record, advancing),
         }
     }
-}
 
-impl Organization for Stream {
-    type Options = Options;
-
-    fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
+    fn plain(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
         let Opening { run, path, mode, shape, .. } = *opening;
         let format = match (options.is_text || options.linage.is_some(), shape.is_varying) {
             (true, _) => Format::Lines,
@@ -73,22 +87,43 @@ impl Organization for Stream {
         match mode {
             Mode::Output | Mode::Extend => {
                 let pages = options.linage.map(Pages::new).transpose()?;
-                let sink =
-                    if is_console(path) { Sink::Console(run.console()) } else { Sink::file(open(opening)?, path)? };
+                let sink = if is_console(path) {
+                    Sink::Console(run.console())
+                } else {
+                    Sink::file(open_file(opening)?, path)?
+                };
                 Writer::new(sink, format, shape.page, pages).map(Self::Writing)
             }
             Mode::InputOutput if format == Format::Lines => refuse("a text file cannot be opened for I-O"),
             Mode::Input if options.is_reversed && !matches!(format, Format::Fixed | Format::Described) => {
                 refuse("only records of one length can be read in reverse")
             }
-            Mode::Input if options.is_reversed => Reader::reversed(open(opening)?, format, shape).map(Self::Reading),
+            Mode::Input if options.is_reversed => {
+                Reader::reversed(open_file(opening)?, format, shape).map(Self::Reading)
+            }
             Mode::Input if is_console(path) => {
                 Ok(Self::Reading(Reader::new(Input::console(run.console()), format, shape)))
             }
             Mode::Input | Mode::InputOutput => {
-                Ok(Self::Reading(Reader::new(Input::file(open(opening)?), format, shape)))
+                Ok(Self::Reading(Reader::new(Input::file(open_file(opening)?), format, shape)))
             }
         }
+    }
+}
+
+impl Organization for Stream {
+    type Options = Options;
+
+    fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
+        let stream = Self::plain(opening, options);
+        #[cfg(feature = "vendor")]
+        let stream = Device::around(stream?, opening, options);
+        stream
+    }
+
+    #[cfg(feature = "vendor")]
+    fn takes_write_in_update(&self) -> bool {
+        matches!(self, Self::Device(device) if device.write_updates())
     }
 
     #[inline]
@@ -96,6 +131,8 @@ impl Organization for Stream {
         match self {
             Self::Reading(reader) => reader.read(area),
             Self::Writing(_) => Err(Status::NOT_OPEN_FOR_READING.into()),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => device.read(area),
         }
     }
 
@@ -108,6 +145,8 @@ impl Organization for Stream {
         match self {
             Self::Reading(reader) => reader.rewrite(record),
             Self::Writing(_) => Err(Status::NOT_OPEN_FOR_UPDATE.into()),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => device.rewrite(record),
         }
     }
 
@@ -115,6 +154,8 @@ impl Organization for Stream {
         Ok(match self {
             Self::Reading(reader) => reader.input.commit(),
             Self::Writing(writer) => writer.commit(),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => return device.stream.commit(),
         }?)
     }
 
@@ -122,11 +163,13 @@ impl Organization for Stream {
         Ok(match self {
             Self::Reading(mut reader) => reader.input.write_back(),
             Self::Writing(writer) => writer.close(),
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => return device.stream.close(),
         }?)
     }
 }
 
-fn open(opening: &Opening<'_>) -> Attempt<DiskFile> {
+pub(in crate::file) fn open_file(opening: &Opening<'_>) -> Attempt<DiskFile> {
     let Opening { path, mode, is_new, is_open_here, shape, .. } = *opening;
     let file = OpenOptions::new()
         .read(matches!(mode, Mode::Input | Mode::InputOutput))

@@ -63,6 +63,17 @@ impl Reader {
         Ok(Status::SUCCESS)
     }
 
+    /// Replaces the next record of a fixed-length file, or adds one at the end.
+    #[cfg(feature = "vendor")]
+    pub fn replace_next(&mut self, record: &[u8]) -> Attempt {
+        match self.input.take(record.len())?.len() {
+            0 => self.input.append(record)?,
+            length if length < record.len() => return Err(truncated(Status::PERMANENT_ERROR)),
+            _ => self.input.replace_taken(record),
+        }
+        Ok(Status::SUCCESS)
+    }
+
     #[inline]
     fn read_fixed(&mut self, area: &mut [u8]) -> Attempt<Found> {
         let record = self.input.take(self.shape.max)?;

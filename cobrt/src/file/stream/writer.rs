@@ -113,14 +113,19 @@ impl Writer {
 
     #[inline]
     fn advance(&mut self, advance: Advance) -> Attempt<()> {
-        match (&mut self.pages, advance) {
+        let lines = match advance {
+            Advance::Page => None,
+            Advance::Lines(lines) => Some(lines),
+            Advance::Channel(_) | Advance::Overflow | Advance::Pocket(_) => Some(1),
+        };
+        match (&mut self.pages, lines) {
             (Some(pages), _) => {
-                let lines = pages.advance(advance)?;
+                let lines = pages.advance(lines)?;
                 self.newlines(lines)?;
             }
-            (None, Advance::Page) => self.buffer.push(b'\x0C'),
-            (None, Advance::Lines(0)) => self.buffer.push(b'\r'),
-            (None, Advance::Lines(lines)) => self.newlines(lines)?,
+            (None, None) => self.buffer.push(b'\x0C'),
+            (None, Some(0)) => self.buffer.push(b'\r'),
+            (None, Some(lines)) => self.newlines(lines)?,
         }
         Ok(())
     }
