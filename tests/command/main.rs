@@ -1,3 +1,4 @@
 //! The `cob2rs` command, run as a user would.
 
 mod usage;
+mod vendor_language;

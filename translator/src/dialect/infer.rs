@@ -76,7 +76,8 @@ const CLUES: [(&Dialect, Clues); 6] = [
         &[
             (30, "*-COMPUTER B-####, *-COMPUTER B####, *-COMPUTER BURROUGHS*"),
             (11, "$ SET, $SET ANSI74"),
-            (12, "SPO IS, UPON SPO, DISKPACK*, WITH CRUNCH, SORT DISK, I-O SECTION, VA \", PC X, PC 9, OC # TIMES"),
+            (12, "SPO IS, UPON SPO, DISKPACK*, WITH CRUNCH, SORT DISK, I-O SECTION, UPPER-BOUND, SAVE-FACTOR"),
+            (12, "VA \", PC X, PC 9, OC # TIMES, PREPARED FOR B*, PIC J9*"),
             (2, ANS68),
         ],
     ),

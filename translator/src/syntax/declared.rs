@@ -13,7 +13,7 @@ const CLAUSES: [&str; 12] =
 pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
     let words: Vec<&Word> = words.iter().filter(|word| word.kind != WordKind::Comment).collect();
     let mut names: Vec<&Word> = Vec::new();
-    let mut in_special_names = false;
+    let (mut in_special_names, mut in_procedures) = (false, false);
     for entry in words.split(|word| word.kind == WordKind::Period) {
         let after =
             |keyword: &'static str| entry.windows(2).filter(move |pair| pair[0].is(keyword)).map(|pair| pair[1]);
@@ -21,7 +21,8 @@ pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
             [only] if only.is("SPECIAL-NAMES") => in_special_names = true,
             [_, second, ..] if second.is("SECTION") || second.is("DIVISION") => {
                 in_special_names = false;
-                names.extend(second.is("SECTION").then_some(entry[0]).filter(|word| !word.is("CONSTANT")));
+                in_procedures |= entry[0].is("PROCEDURE");
+                names.extend((in_procedures && second.is("SECTION")).then_some(entry[0]));
             }
             // One word is a header, unless it is one of the verbs that need no operand.
             [only] if only.is("GOBACK") || ((only.is("CONTINUE") || only.is("COMMIT")) && !only.span.in_area_a()) => {}

@@ -6,6 +6,8 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::{Extension, SourceRules};
 
 const SECTIONS: &[&str] = &["CONFIGURATION", "INPUT-OUTPUT", "FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE"];
+/// What follows one of these is an operand, wherever it starts.
+const AWAIT_A_NAME: &[&str] = &["*DEBUG", "TO", "PERFORM", "THRU", "THROUGH", "OF", "IN", "FROM", "GIVING", "VALUE"];
 
 pub(super) fn units<'t>(tokens: &'t [Token], rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Vec<Unit<'t>> {
     let mut units = Vec::new();
@@ -14,7 +16,9 @@ pub(super) fn units<'t>(tokens: &'t [Token], rules: &SourceRules, diagnostics: &
     for (index, token) in tokens.iter().enumerate() {
         if token.kind == TokenKind::Period {
             units.extend((start < index).then(|| Unit { tokens: &tokens[start..index], start, end: token.span }));
-        } else if is_boundary(&tokens[index + 1..]) || (assumes_periods && starts_in_area_a(&tokens[index + 1..])) {
+        } else if is_boundary(&tokens[index + 1..])
+            || (assumes_periods && !token.is_any(AWAIT_A_NAME) && starts_in_area_a(&tokens[index + 1..]))
+        {
             let unit = Unit { tokens: &tokens[start..=index], start, end: token.span };
             if !has_invalid_token(unit) {
                 diagnostics.push(Diagnostic::warning(
