@@ -106,3 +106,11 @@ fn what_is_passed_over_gets_a_warning() {
 fn a_declared_name_is_not_refused() {
     check("burroughs", &storage("77 EVENT PIC X.| PROCEDURE DIVISION.| DUMP. DISPLAY EVENT."), 0, "Wrote");
 }
+
+#[test]
+fn assumptions_get_a_note() {
+    check("ibm-dos", &procedure("IF N = 1 AND NOT < 2 OR 3 GOBACK."), 0, "this NOT does not carry on");
+    let loops = "PERFORM A VARYING N FROM 1 BY 1 UNTIL N > 2|     AFTER TALLY FROM N BY 1 UNTIL TALLY > 2.";
+    check("ibm-dos", &procedure(loops), 0, "an inner counter is reset before");
+    check("os3", &procedure("READY TRACE."), 0, "a trace numbers lines");
+}

@@ -60,6 +60,7 @@ pub enum Code {
     CompilerOption = 501,
     MalformedBasis = 502,
     VendorFeature = 503,
+    Assumption = 504,
 }
 
 impl fmt::Display for Code {

@@ -41,6 +41,8 @@ pub(crate) struct LanguageRules {
     /// Whether STOP RUN in a subprogram only returns.
     pub stop_run_returns: bool,
     pub linking: Linking,
+    /// Whether no manual survives that defines its conditions and verbs.
+    pub is_reconstructed: bool,
 }
 
 /// Whose names of devices and switches SPECIAL-NAMES knows.
@@ -159,6 +161,7 @@ impl LanguageRules {
         exhibit_width: None,
         calls_bare_words: false,
         stop_run_returns: false,
+        is_reconstructed: false,
         linking: Linking { names: &[], is_static: false, has_parm: false },
     };
 
@@ -181,6 +184,7 @@ impl LanguageRules {
         resets_inner_counter_first: true,
         segments: Segments::OnEntryAndReturn,
         trace: Trace::Card,
+        is_reconstructed: true,
         linking: Linking { names: &[NameRule::LinkageEditor], is_static: true, has_parm: false },
         ..Self::IBM
     };
@@ -218,6 +222,7 @@ impl LanguageRules {
         has_bare_functions: true,
         resets_inner_counter_first: true,
         segments: Segments::Never,
+        is_reconstructed: true,
         ..Self::ANS85
     };
 
@@ -229,6 +234,7 @@ impl LanguageRules {
         ],
         resets_inner_counter_first: true,
         unaltered_code: "R002: ",
+        is_reconstructed: true,
         linking: Linking { names: &[NameRule::FirstEight], is_static: true, has_parm: false },
         ..Self::ANS85
     };

@@ -30,6 +30,9 @@ impl Checker<'_> {
             ConditionKind::Relation { subject, negated, operator, object } => {
                 let relation = relation_of(*operator);
                 let is_carried = *negated && (subject.is_some() || self.rules.language.carries_abbreviated_not);
+                if *negated && !is_carried && self.rules.language.is_reconstructed {
+                    self.assume(span, "this NOT does not carry on to later abbreviations");
+                }
                 implied.relation = Some(if is_carried { relation.negated() } else { relation });
                 let test =
                     self.subject(subject.as_ref(), implied, span).and_then(|_| self.abbreviated(object, implied));

@@ -60,7 +60,7 @@ struct Checker<'a> {
     /// Those of the current program.
     procedures: Procedures,
     diagnostics: Vec<Diagnostic>,
-    /// Those that arise while a name is looked up.
+    /// Those that arise where nothing else of the checker changes, and the notes of assumptions.
     warnings: RefCell<Vec<Diagnostic>>,
 }
 
@@ -128,6 +128,15 @@ impl Checker<'_> {
 
     fn notes(&self, item: ItemId) -> ItemNotes {
         self.notes.get(&item).cloned().unwrap_or_default()
+    }
+
+    /// Notes, once for each source file, that results rest on something that no manual says.
+    fn assume(&self, span: Span, assumption: &str) {
+        let note = Diagnostic::note(Code::Assumption, span, format!("it is assumed that {assumption}"));
+        let mut notes = self.warnings.borrow_mut();
+        if notes.iter().all(|other| other.message != note.message) {
+            notes.push(note.with_hint("compare the output with that of the original machine"));
+        }
     }
 
     /// Keeps the error, if it is one, so that checking can go on.

@@ -122,6 +122,9 @@ impl Checker<'_> {
                     .with_hint("its argument is a literal from 0 to 5 or from 10 to 15"));
             }
         };
+        if at_compilation {
+            self.assume(span, "COMPILETIME is the time when the Rust is built");
+        }
         let which = Argument::Integer(which);
         let time = match at_compilation {
             true => of_run("system_time_at", [which, Argument::BuildTime]),

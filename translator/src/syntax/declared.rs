@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::source::{Word, WordKind};
 
 /// Words that are followed by the name of a file or a report.
-const INTRODUCERS: [&str; 5] = ["SELECT", "OPTIONAL", "FD", "SD", "RD"];
+const INTRODUCERS: [&str; 3] = ["FD", "SD", "RD"];
 /// Words that end a list of index-names.
 const CLAUSES: [&str; 12] =
     ["PIC", "PICTURE", "USAGE", "VALUE", "REDEFINES", "OCCURS", "BINARY", "COMP", "COMP-1", "COMP-2", "COMP-3", "PC"];

@@ -18,6 +18,7 @@ impl Checker<'_> {
         let mut block = vec![Stmt::set(Place::of(switch), Num::int(u8::from(ready)))];
         if self.rules.language.trace == Trace::NameAndCard {
             let card = self.source_map.card_number(span);
+            self.assume(span, "a trace numbers lines as the listing did, with comments and copied lines");
             block.push(line(format!("TRACE {} AT {card:05}", if ready { "ON" } else { "OFF" })));
         }
         block

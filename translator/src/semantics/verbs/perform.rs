@@ -3,7 +3,7 @@
 use crate::ir::{self, Block, Cond, Label, Num, Stmt};
 use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker};
-use crate::syntax::ast::{PerformBody, Repeat, Varying};
+use crate::syntax::ast::{ExprKind, PerformBody, Repeat, Varying};
 
 /// One VARYING or AFTER phrase.
 struct Counter {
@@ -36,6 +36,10 @@ impl Checker<'_> {
                 vec![until(label, body, self.condition(condition), Vec::new())]
             }
             Repeat::Varying { test_after, loops } => {
+                let from_item = loops.iter().skip(1).find(|inner| !matches!(inner.from.kind, ExprKind::Literal(_)));
+                if let Some(inner) = from_item.filter(|_| self.rules.language.is_reconstructed) {
+                    self.assume(inner.from.span, "an inner counter is reset before the outer one is stepped");
+                }
                 let counters = loops.iter().map(|varying| self.counter(varying)).collect::<Checked<Vec<_>>>()?;
                 self.varying(label, &counters, *test_after, body)
             }
