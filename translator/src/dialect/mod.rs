@@ -5,6 +5,7 @@ mod infer;
 mod language;
 mod options;
 mod refusals;
+mod report;
 mod reserved;
 mod rules;
 mod source;

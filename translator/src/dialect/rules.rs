@@ -2,12 +2,14 @@
 
 use super::files::FileRules;
 use super::language::LanguageRules;
+use super::report::ReportRules;
 use crate::ir::Charset;
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Rules {
     pub charset: Charset,
+    pub report: ReportRules,
     /// The most digits that a binary item of each size in bytes can have.
     pub binary_sizes: &'static [(u8, u8)],
     pub files: FileRules,
@@ -20,6 +22,7 @@ impl Rules {
         binary_sizes: &[(2, 1), (4, 2), (9, 4), (18, 8)],
         files: FileRules::ANS85,
         language: LanguageRules::ANS85,
+        report: ReportRules::ANS85,
     };
     pub const IBM: Self = Self { files: FileRules::IBM, language: LanguageRules::IBM, ..Self::ANS85 };
     pub const IBM_DOS: Self = Self { language: LanguageRules::IBM_DOS, ..Self::ANS85 };

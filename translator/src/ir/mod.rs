@@ -66,8 +66,8 @@ pub struct Paragraph {
     pub comments: Vec<String>,
     /// For a section header, the last paragraph of the section.
     pub section_end: Option<ParagraphId>,
-    /// A copy from a containing program, for the sake of its GLOBAL declaratives.
-    pub is_inherited: bool,
+    /// Not written in this program: part of a report, or a copy of a containing program's paragraph.
+    pub is_implied: bool,
     pub body: Block,
 }
 

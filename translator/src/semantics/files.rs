@@ -82,6 +82,7 @@ impl Checker<'_> {
         let (select, repeated) = (matching.next(), matching.next());
         let organization = match select.and_then(|select| select.organization).map(|it| it.value) {
             _ if description.is_sort => Organization::Sort,
+            _ if !description.reports.is_empty() && !self.rules.report.uses_carriage_control => Organization::Line,
             Some(ast::Organization::LineSequential) => Organization::Line,
             Some(ast::Organization::Relative) => Organization::Relative,
             Some(ast::Organization::Indexed) => Organization::Indexed,
@@ -108,7 +109,8 @@ impl Checker<'_> {
         if is_repeated {
             return error(Code::Duplicate, name.span, format!("{} is declared twice", name.text));
         }
-        let stated = description.record_size.as_ref().and_then(|size| size.max).unwrap_or(0) as usize;
+        let unstated = if description.reports.is_empty() { 0 } else { self.rules.report.record_length };
+        let stated = description.record_size.as_ref().and_then(|size| size.max).map_or(unstated, |max| max as usize);
         let longest = match records.iter().copied().rev().max_by_key(|&record| self.unit.items[record].size) {
             Some(record) if self.unit.items[record].size >= stated => record,
             None if stated == 0 => return error(Code::InvalidFile, name.span, format!("{} has no record", name.text)),

@@ -12,8 +12,10 @@ mod pending;
 mod place;
 mod procedure;
 mod registers;
+mod report;
 mod scope;
 mod special_names;
+mod synthetic;
 mod verbs;
 
 use std::cell::RefCell;
@@ -104,7 +106,8 @@ impl Checker<'_> {
         self.refuse_pending(program);
         self.special_names(&program.environment);
         self.data_division(program);
-        self.procedure_division(program);
+        let reports = self.report_section(program);
+        self.procedure_division(program, reports);
         program.nested.iter().for_each(|nested| self.program(nested, Some(id)));
     }
 

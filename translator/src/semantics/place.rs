@@ -14,6 +14,7 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Reference(reference) if !self.scope().constants.contains_key(&reference.name.name.text) => {
                 let place = self.place(reference)?;
+                self.note_change(place.item);
                 Ok(self.receiving(place))
             }
             _ => error(Code::InvalidOperand, expr.span, "only a data item can receive a value"),
@@ -51,6 +52,7 @@ impl Checker<'_> {
             }
             place.slice = Some(Box::new(slice));
         }
+        self.note_reference(&place, &reference.name);
         Ok(place)
     }
 

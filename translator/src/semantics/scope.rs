@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::procedure::Declarative;
+use super::report::ReportVerbs;
 use super::special_names::SpecialNames;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
@@ -17,6 +18,9 @@ pub(super) struct Scope {
     /// Level 78 entries and symbolic characters.
     pub constants: HashMap<String, ast::Literal>,
     pub declaratives: Vec<Declarative>,
+    pub reports: Vec<ReportVerbs>,
+    /// Is set to 1 to suppress a report group.
+    pub print_switch: Option<ItemId>,
     /// What SET ... TO FALSE moves.
     pub false_values: HashMap<ConditionId, ast::Expr>,
     /// The values of each condition-name.
@@ -40,6 +44,10 @@ impl Scope {
             true_values: self.true_values.clone(),
             ..Self::default()
         }
+    }
+
+    pub fn declare_unless_named(&mut self, name: &str, symbol: Symbol) {
+        self.names.entry(name.to_owned()).or_insert_with(|| vec![(symbol, false)]);
     }
 
     pub fn declare(&mut self, name: &str, symbol: Symbol, is_global: bool) {

@@ -22,6 +22,7 @@ pub(super) struct SpecialNames {
     pub collation: Option<CollationId>,
     pub currency: Option<char>,
     pub decimal_comma: bool,
+    pub debugging_mode: bool,
 }
 
 impl Checker<'_> {
@@ -30,6 +31,7 @@ impl Checker<'_> {
         self.scope_mut().special.quote_is_apostrophe |=
             environment.quote_is_apostrophe || self.rules.language.quote_is_apostrophe;
         environment.named_literals.iter().for_each(|(name, value)| self.named_literal(name, value));
+        self.scope_mut().special.debugging_mode |= environment.debugging_mode;
         let mut results = Vec::new();
         results.extend(environment.currency_sign.iter().map(|sign| self.currency(sign)));
         results.extend(environment.mnemonics.iter().map(|mnemonic| self.mnemonic(mnemonic)));

@@ -49,8 +49,7 @@ pub fn structure(program: &mut Program) -> Flow {
     let entries = builder.entries(&starts);
     let has_code =
         |id: &ParagraphId| program.paragraphs[*id].body.iter().any(|s| !s.is_remark() && *s != Stmt::FallThrough);
-    let is_written =
-        |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_inherited;
+    let is_written = |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_implied;
     let unreachable = program.paragraphs.ids().filter(|id| !routines.reaches(*id)).filter(has_code).filter(is_written);
     Flow { methods: builder.methods, entries, unreachable: unreachable.collect() }
 }

@@ -29,6 +29,8 @@ impl Path {
     pub fn borrowed(&self, is_mutable: bool) -> TokenStream {
         let tokens = &self.tokens;
         match (self.is_reference, is_mutable) {
+            // A parameter is `&mut`, which a generic argument would move.
+            (true, false) if self.is_direct => quote!(&*#tokens),
             (true, _) => quote!(#tokens),
             (false, true) => quote!(&mut #tokens),
             (false, false) => quote!(&#tokens),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::place::unsuffixed;
-use super::{Coder, Expr};
+use super::{Borrow, Coder, Expr};
 use crate::ir::{Argument, Element, FileId, Io, Operand, Receiver, Runtime};
 use crate::lower::names::ident;
 
@@ -28,7 +28,8 @@ impl Coder<'_, '_> {
             Receiver::Item(place) => dotted(self.path(place, false).tokens),
             Receiver::Local(local) => dotted(constant(local)),
         };
-        let arguments = self.arguments(&call.arguments);
+        let locks = Vec::from_iter((call.receiver == Receiver::Run).then_some(Borrow::Run));
+        let arguments = self.locking(locks, |this| this.arguments(&call.arguments));
         let expression = quote!(#receiver #name(#(#arguments),*));
         Expr::atom(if call.can_fail { self.tried(expression) } else { expression })
     }

@@ -48,7 +48,6 @@ impl Checker<'_> {
             self.allocate(&records, &storage, &pending);
         }
         self.diagnostics.extend(data.local_storage.first().map(|entry| unsupported(entry.span, "LOCAL-STORAGE")));
-        self.diagnostics.extend(data.reports.first().map(|report| unsupported(report.span, "the REPORT SECTION")));
         self.resolve_references(&pending);
         self.complete_files(&files);
     }

@@ -1,6 +1,7 @@
 //! USE procedures, and which one a failed file verb runs.
 
-use crate::ir::{FileId, ParagraphId, ProgramId, Range, Stmt, rewrite};
+use crate::ir::{FileId, Organization, ParagraphId, ProgramId, Range, Stmt, rewrite};
+use crate::semantics::report::Report;
 use crate::semantics::{Checked, Checker, unsupported};
 use crate::source::Span;
 use crate::syntax::ast::{self, ErrorTarget, OpenMode, Use};
@@ -15,7 +16,13 @@ pub(in crate::semantics) struct Declarative {
 }
 
 impl Checker<'_> {
-    pub(super) fn declarative(&mut self, section: &ast::Section, header: ParagraphId) -> Checked<()> {
+    pub(super) fn declarative(
+        &mut self,
+        section: &ast::Section,
+        header: ParagraphId,
+        program: &ast::Program,
+        reports: &mut [Report],
+    ) -> Checked<()> {
         let Some(usage) = &section.usage else { return Ok(()) };
         let range = Range { first: header, last: self.procedures.section_ends[&header] };
         match &usage.value {
@@ -34,8 +41,8 @@ impl Checker<'_> {
                 self.scope_mut().declaratives.extend(declaratives);
                 Ok(())
             }
-            Use::BeforeReporting { .. } => Err(unsupported(usage.span, "USE BEFORE REPORTING")),
-            Use::ForDebugging(_) => Err(unsupported(usage.span, "USE FOR DEBUGGING")),
+            Use::BeforeReporting { group, .. } => self.before_reporting(reports, group, range),
+            Use::ForDebugging(targets) => self.debugging_section(targets, range, program),
         }
     }
 
@@ -46,6 +53,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Vec<(Option<OpenMode>, Range)>> {
         let mut found: Vec<(Option<OpenMode>, Range)> = Vec::new();
+        let is_sort = self.unit.files[file].organization == Organization::Sort;
         for program in Vec::from_iter(self.enclosing()) {
             let mut visible = self.scopes[program.index()].declaratives.clone();
             visible.retain(|it| it.is_global || program == self.current);
@@ -53,7 +61,7 @@ impl Checker<'_> {
                 found.push((None, self.inherit(program, own.range, span)?));
                 break;
             }
-            for by_mode in visible.iter().filter(|it| it.mode.is_some()) {
+            for by_mode in visible.iter().filter(|it| it.mode.is_some() && !is_sort) {
                 if found.iter().all(|(mode, _)| *mode != by_mode.mode) {
                     found.push((by_mode.mode, self.inherit(program, by_mode.range, span)?));
                 }
@@ -86,7 +94,7 @@ impl Checker<'_> {
                         other => other,
                     });
                 });
-                (paragraph.section_end, paragraph.is_inherited) = (paragraph.section_end.map(moved), true);
+                (paragraph.section_end, paragraph.is_implied) = (paragraph.section_end.map(moved), true);
                 self.paragraphs().add(paragraph);
             }
         }

@@ -1,6 +1,7 @@
 //! The structure of the procedure division: its paragraphs, their names, and its entry points.
 
 mod alter;
+mod debugging;
 mod declaratives;
 mod entry;
 mod trace;
@@ -9,6 +10,7 @@ use std::collections::HashMap;
 
 pub(super) use declaratives::Declarative;
 
+use super::report::Report;
 use super::scope::{closest, spelling, unqualified};
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
@@ -41,6 +43,7 @@ pub(super) struct Procedures {
     pub prologue: Block,
     paragraph: Option<ParagraphId>,
     labels: u32,
+    debugging: debugging::Debugging,
     /// For each inline PERFORM around this point, the labels of its end and of the end of its body.
     pub performs: Vec<(Label, Label)>,
 }
@@ -69,7 +72,7 @@ impl Procedures {
 }
 
 impl Checker<'_> {
-    pub(super) fn procedure_division(&mut self, program: &ast::Program) {
+    pub(super) fn procedure_division(&mut self, program: &ast::Program, mut reports: Vec<Report>) {
         let division = &program.procedure;
         self.procedures = Procedures::default();
         let mut bodies = Vec::new();
@@ -84,16 +87,20 @@ impl Checker<'_> {
         self.unit.programs[self.current].entries.push(Entry { name, start, parameters });
         self.diagnostics.extend(division.returning.iter().map(|name| unsupported(name.span, "RETURNING")));
         for (section, header) in division.declaratives.iter().zip(headers) {
-            let result = self.declarative(section, header);
+            let result = self.declarative(section, header, program, &mut reports);
             self.reported(result);
         }
         self.check_packets(&division.packets);
+        self.declare_debug_item(division.span);
+        self.report_procedures(&reports);
+        bodies.retain(|(id, _)| !self.is_commented_out(*id));
         for (id, paragraph) in bodies {
             self.procedures.paragraph = Some(id);
             let sentences =
                 paragraph.sentences.iter().flat_map(|it| labelled(Procedures::SENTENCE, self.block(&it.statements)));
             self.paragraphs()[id].body = labelled(Procedures::PARAGRAPH, sentences.collect());
         }
+        self.debug_procedures(start);
         self.finish_altered_paragraphs();
         self.reset_independent_segments();
         self.add_trace();

@@ -88,6 +88,9 @@ impl Checker<'_> {
             let sender = self.sender(from)?;
             block.push(self.move_to(sender, self.receiving(Place::of(item)), from.span)?);
         }
+        self.note_reference(&Place::of(item), record);
+        self.note_change(item);
+        block.extend(self.debug_references(false));
         Ok((self.used(file, record.name.span, is_sort)?, item, block))
     }
 
@@ -165,6 +168,7 @@ impl Checker<'_> {
                 _ => Stmt::Fill { from: Text::Item(record), to },
             });
         }
+        block.extend(self.debug_file(file.id, Some(&file.info.area)));
         Ok(block)
     }
 

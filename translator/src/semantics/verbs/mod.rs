@@ -15,6 +15,7 @@ mod search;
 mod sort;
 mod strings;
 
+pub(super) use self::perform::until;
 use super::procedure::Procedures;
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::Code;
@@ -46,8 +47,10 @@ impl Checker<'_> {
             if !statement.comments.is_empty() {
                 block.push(Stmt::Comment(statement.comments.clone()));
             }
-            let result = self.statement(&statement.kind, statement.span);
-            block.extend(self.reported(result).unwrap_or_default());
+            block.extend(self.debugged(statement, |this| {
+                let result = this.statement(&statement.kind, statement.span);
+                this.reported(result).unwrap_or_default()
+            }));
         }
         block
     }
@@ -90,9 +93,10 @@ impl Checker<'_> {
             Kind::Examine(examine) => self.examine(examine, span),
             Kind::Exhibit(exhibit) => self.exhibit(exhibit),
             Kind::Exit(exit) => self.exit(exit, span),
-            Kind::Generate(_) | Kind::Initiate(_) | Kind::Suppress | Kind::Terminate(_) => {
-                Err(unsupported(span, "Report Writer"))
-            }
+            Kind::Generate(name) => self.generate(name),
+            Kind::Initiate(reports) => self.each(reports, Self::initiate),
+            Kind::Suppress => self.suppress(span),
+            Kind::Terminate(reports) => self.each(reports, Self::terminate),
             Kind::Goback { returning } => self.leave(returning.as_ref(), Stmt::Goback),
             Kind::GoTo(Some(target)) => Ok(vec![Stmt::GoTo(self.procedure(target)?)]),
             Kind::GoTo(None) => {

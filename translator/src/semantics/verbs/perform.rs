@@ -1,14 +1,17 @@
 //! PERFORM and its loops.
 
-use crate::ir::{self, Block, Cond, Label, Num, Stmt};
+use crate::ir::{self, Block, Cond, Label, Num, Stmt, Store, Update};
 use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker};
-use crate::syntax::ast::{ExprKind, PerformBody, Repeat, Varying};
+use crate::syntax::ast::{Expr, ExprKind, PerformBody, Repeat, Varying};
 
 /// One VARYING or AFTER phrase.
+#[derive(Clone)]
 struct Counter {
-    start: Stmt,
-    step: Stmt,
+    start: Block,
+    step: Block,
+    /// The debugging that goes with each test.
+    watch: Block,
     until: Cond,
 }
 
@@ -29,11 +32,13 @@ impl Checker<'_> {
             Repeat::Once => labelled(label, body),
             Repeat::Forever => vec![Stmt::Loop { label, repeat: ir::Repeat::Forever, body }],
             Repeat::Times(count) => vec![Stmt::Loop { label, repeat: ir::Repeat::Times(self.number(count)?), body }],
-            Repeat::Until { test_after: false, condition } => {
-                vec![until(label, Vec::new(), self.condition(condition), body)]
-            }
-            Repeat::Until { test_after: true, condition } => {
-                vec![until(label, body, self.condition(condition), Vec::new())]
+            Repeat::Until { test_after, condition } => {
+                let (done, watch) = (self.condition(condition), self.debug_references(true));
+                vec![if *test_after {
+                    until(label, [body, watch].concat(), done, Vec::new())
+                } else {
+                    until(label, watch, done, body)
+                }]
             }
             Repeat::Varying { test_after, loops } => {
                 let from_item = loops.iter().skip(1).find(|inner| !matches!(inner.from.kind, ExprKind::Literal(_)));
@@ -47,31 +52,39 @@ impl Checker<'_> {
     }
 
     fn counter(&mut self, varying: &Varying) -> Checked<Counter> {
-        let until = self.condition(&varying.until);
-        let place = self.numeric_receiver(&varying.counter, false)?;
-        let by = varying.by.as_ref().map_or(Ok(Num::int(1)), |by| self.number(by))?;
-        Ok(Counter { start: Stmt::set(place.clone(), self.number(&varying.from)?), step: Stmt::add(place, by), until })
+        let (until, watch) = (self.condition(&varying.until), self.debug_references(true));
+        let mut store = |update, value: Option<&Expr>| {
+            let value = value.map_or(Ok(Num::int(1)), |value| self.number(value))?;
+            let to = self.numeric_receiver(&varying.counter, false)?;
+            Ok([vec![Stmt::Store(Store { to, update, value, rounded: false })], self.debug_references(true)].concat())
+        };
+        Ok(Counter {
+            start: store(Update::Set, Some(&varying.from))?,
+            step: store(Update::Add, varying.by.as_ref())?,
+            watch,
+            until,
+        })
     }
 
     fn varying(&mut self, outermost: Label, counters: &[Counter], test_after: bool, mut body: Block) -> Block {
         for (depth, counter) in counters.iter().enumerate().rev() {
             let label = if depth == 0 { outermost } else { self.procedures.label("after") };
-            let step = counter.step.clone();
+            let Counter { start, step, watch, until: done } = counter.clone();
             body = if test_after {
-                vec![counter.start.clone(), until(label, body, counter.until.clone(), vec![step])]
+                [start, vec![until(label, [body, watch].concat(), done, step)]].concat()
             } else {
-                let reset = counters.get(depth + 1).map(|inner| inner.start.clone());
-                let resets_first = self.rules.language.resets_inner_counter_first;
-                body.extend(if resets_first { [reset, Some(step)] } else { [Some(step), reset] }.into_iter().flatten());
-                vec![until(label, Vec::new(), counter.until.clone(), body)]
+                let restart = counters.get(depth + 1).map_or(Vec::new(), |inner| inner.start.clone());
+                let [first, second] =
+                    if self.rules.language.resets_inner_counter_first { [restart, step] } else { [step, restart] };
+                vec![until(label, watch, done, [body, first, second].concat())]
             };
         }
-        counters.iter().filter(|_| !test_after).map(|counter| counter.start.clone()).chain(body).collect()
+        counters.iter().filter(|_| !test_after).flat_map(|counter| counter.start.clone()).chain(body).collect()
     }
 }
 
 /// A loop that is left when `done` holds between `before` and `after`.
-pub(super) fn until(label: Label, mut before: Block, done: Cond, after: Block) -> Stmt {
+pub(in crate::semantics) fn until(label: Label, mut before: Block, done: Cond, after: Block) -> Stmt {
     before.push(Stmt::when(done, vec![Stmt::Break(label)]));
     before.extend(after);
     Stmt::Loop { label, repeat: ir::Repeat::Forever, body: before }
