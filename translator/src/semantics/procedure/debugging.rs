@@ -270,7 +270,11 @@ impl Checker<'_> {
         for id in self.paragraphs().ids() {
             self.procedures.paragraph = Some(id);
             let paragraph = &self.unit.programs[self.current].paragraphs[id];
-            if paragraph.origin.is_none() || paragraph.is_implied || self.is_in_debugging_section(id) {
+            // Entering an unwatched section is entering its first paragraph.
+            let is_bare_header =
+                paragraph.section_end.is_some() && paragraph.body.is_empty() && self.watcher_of(id).is_none();
+            if is_bare_header || paragraph.origin.is_none() || paragraph.is_implied || self.is_in_debugging_section(id)
+            {
                 continue;
             }
             let section = self

@@ -1,7 +1,7 @@
 //! ACCEPT and DISPLAY.
 
 use crate::diagnostics::Code;
-use crate::ir::{Argument, Block, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Text};
+use crate::ir::{Argument, Block, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Text};
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
 use crate::semantics::{Checked, Checker, error, unsupported};
@@ -86,6 +86,13 @@ impl Checker<'_> {
         }
         let sender = self.sender(operand)?;
         let shown = |receiver, name, arguments: Vec<_>| Operand::Text(Runtime::new(receiver, name, arguments).text());
+        let is_index = |place: &Place| {
+            let item = &self.unit.items[place.item];
+            place.slice.is_none()
+                && (item.kind == Kind::Counter
+                    || item.storage == Storage::ReturnCode
+                    || self.notes(place.item).is_index_data)
+        };
         let scale = |place: &Place| self.unit.items[place.item].scale();
         Ok(match sender {
             Sender::Number(Num::Literal { .. }, Some(text)) => Operand::Text(text),
@@ -94,7 +101,7 @@ impl Checker<'_> {
                 "ZeroPadded",
                 vec![Argument::Value(number), Argument::Integer(Num::int(format.digits))],
             ),
-            Sender::Item(place) if self.unit.items[place.item].kind == Kind::Counter => {
+            Sender::Item(place) if is_index(&place) => {
                 shown(Receiver::Path("SignedZoned::<9>"), "new", vec![Argument::Value(Num::Item(place))])
             }
             Sender::Item(place) if has_comma && self.class_at(&place) == Class::Numeric && scale(&place) > 0 => {

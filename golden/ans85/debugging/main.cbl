@@ -1,0 +1,27 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. WATCHED.
+       ENVIRONMENT DIVISION.
+       CONFIGURATION SECTION.
+       SOURCE-COMPUTER. ANY-MACHINE WITH DEBUGGING MODE.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  SLOTS.
+           05  SLOT            PIC X OCCURS 3.
+       01  N                   PIC 9.
+       PROCEDURE DIVISION.
+       DECLARATIVES.
+       WATCH SECTION.
+           USE FOR DEBUGGING ON BEGIN HELPER LATER SLOT N.
+       SHOW.
+           DISPLAY DEBUG-NAME (1:8) DEBUG-CONTENTS.
+       END DECLARATIVES.
+       WORK SECTION.
+       BEGIN.
+           MOVE "A" TO SLOT (2)
+      D    DISPLAY "debugging line " SLOT (2)
+           PERFORM HELPER VARYING N FROM 1 BY 1 UNTIL SLOTS = "BA".
+           GO TO LATER.
+       HELPER.
+           MOVE "B" TO SLOTS (1:1).
+       LATER.
+           STOP RUN.

@@ -1,0 +1,74 @@
+      * Prints the weekly payroll register from the time cards.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. PAYROLL.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT STAFF ASSIGN TO "TIMECARDS"
+               ORGANIZATION IS LINE SEQUENTIAL.
+           SELECT REGISTER ASSIGN TO "REGISTER"
+               ORGANIZATION IS LINE SEQUENTIAL.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  STAFF.
+       COPY EMPLOYEE.
+       FD  REGISTER.
+       01  PRINT-LINE              PIC X(60).
+       WORKING-STORAGE SECTION.
+       COPY PAYSLIP.
+       01  LAST-DEPARTMENT         PIC X(4) VALUE SPACES.
+       01  DEPARTMENT-NET          PIC S9(7)V99 COMP-3 VALUE 0.
+       01  TOTAL-NET               PIC S9(7)V99 COMP-3 VALUE 0.
+       01  REJECTS                 PIC 999 VALUE 0.
+       01  DETAIL-LINE.
+           05  NAME-SHOWN          PIC X(20).
+           05  GROSS-SHOWN         PIC ZZZ,ZZ9.99.
+           05  TAX-SHOWN           PIC ZZZ,ZZ9.99.
+           05  NET-SHOWN           PIC Z,ZZZ,ZZ9.99.
+       01  TOTAL-LINE.
+           05  FILLER              PIC X(8) VALUE "  TOTAL".
+           05  TOTAL-OF            PIC X(31).
+           05  TOTAL-SHOWN         PIC $$,$$$,$$9.99.
+       PROCEDURE DIVISION.
+       100-START.
+           OPEN INPUT STAFF OUTPUT REGISTER.
+           WRITE PRINT-LINE FROM
+               "EMPLOYEE                 GROSS       TAX         NET".
+       200-NEXT-CARD.
+           READ STAFF AT END GO TO 900-FINISH.
+           PERFORM 300-PAY THRU 300-EXIT.
+           GO TO 200-NEXT-CARD.
+       300-PAY.
+           IF HOURS NOT NUMERIC OR RATE NOT NUMERIC
+               DISPLAY "REJECTED: " FULL-NAME
+               ADD 1 TO REJECTS
+               GO TO 300-EXIT.
+           IF DEPARTMENT NOT = LAST-DEPARTMENT
+               PERFORM 400-DEPARTMENT-TOTAL.
+           CALL "WAGES" USING EMPLOYEE PAYSLIP.
+           CALL "WITHHOLD" USING PAYSLIP.
+           ADD NET TO DEPARTMENT-NET TOTAL-NET
+               ON SIZE ERROR DISPLAY "TOTAL FULL AT " FULL-NAME.
+           MOVE FULL-NAME TO NAME-SHOWN.
+           MOVE GROSS TO GROSS-SHOWN.
+           MOVE TAX TO TAX-SHOWN.
+           MOVE NET TO NET-SHOWN.
+           WRITE PRINT-LINE FROM DETAIL-LINE.
+       300-EXIT.
+           EXIT.
+       400-DEPARTMENT-TOTAL.
+      * There is nothing to total before the first card.
+           IF LAST-DEPARTMENT NOT = SPACES
+               MOVE LAST-DEPARTMENT TO TOTAL-OF
+               MOVE DEPARTMENT-NET TO TOTAL-SHOWN
+               WRITE PRINT-LINE FROM TOTAL-LINE BEFORE 2 LINES.
+           MOVE DEPARTMENT TO LAST-DEPARTMENT.
+           MOVE 0 TO DEPARTMENT-NET.
+       900-FINISH.
+           PERFORM 400-DEPARTMENT-TOTAL.
+           MOVE "ALL DEPARTMENTS" TO TOTAL-OF.
+           MOVE TOTAL-NET TO TOTAL-SHOWN.
+           WRITE PRINT-LINE FROM TOTAL-LINE.
+           CLOSE STAFF REGISTER.
+           DISPLAY "CARDS REJECTED: " REJECTS.
+           STOP RUN.

@@ -1,0 +1,100 @@
+//! Takes tax from the gross pay, by bands.
+//!
+//! `WITHHOLD`, withhold.cbl:3
+
+use cobrt::ascii::*;
+
+use crate::copybooks::payslip;
+
+/// The storage of `WITHHOLD`, which lasts from one call to the next.
+pub struct Withhold {
+    pub band_values: BandValues,
+    /// `index of BAND`
+    pub bx: i64,
+}
+
+impl Withhold {
+    /// `CALL "WITHHOLD"`
+    pub fn call(run: &mut RunUnit, payslip: &mut payslip::Payslip) -> Result {
+        run.enter(|program: &mut Self, _| {
+            program.deduct(payslip);
+            Ok(())
+        })
+    }
+
+    /// `100-DEDUCT`, withhold.cbl:18
+    fn deduct(&mut self, payslip: &mut payslip::Payslip) {
+        self.bx = 1;
+        while self.bx <= 3 {
+            if payslip.gross <= self.band_values.view::<Bands>().band[self.bx].ceiling {
+                payslip
+                    .tax
+                    .set_rounded(
+                        payslip.gross
+                            * self.band_values.view::<Bands>().band[self.bx].tax_rate
+                            - self.band_values.view::<Bands>().band[self.bx].rebate,
+                    );
+                break;
+            }
+            self.bx += 1;
+        }
+        payslip.net.set(payslip.gross - payslip.tax);
+    }
+}
+
+impl Program for Withhold {
+    const NAME: &'static str = "WITHHOLD";
+    const SOURCE: &'static str = include_str!("withhold.rs");
+    const SOURCE_PATH: &'static str = file!();
+
+    fn load(_: &mut RunUnit) -> Self {
+        Self {
+            band_values: BandValues::default(),
+            bx: 1,
+        }
+    }
+}
+
+/// `BAND-VALUES`, withhold.cbl:6
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct BandValues {
+    /// `PIC X(11)`
+    pub filler: Text<11>,
+    /// `PIC X(11)`
+    pub filler_2: Text<11>,
+    /// `PIC X(11)`
+    pub filler_3: Text<11>,
+}
+record!(BandValues, 33);
+
+impl Default for BandValues {
+    fn default() -> Self {
+        Self {
+            filler: Text::new("00200000000"),
+            filler_2: Text::new("00700120000"),
+            filler_3: Text::new("99999275085"),
+        }
+    }
+}
+
+/// `BANDS`, withhold.cbl:10
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Bands {
+    pub band: Table<Band, 3>,
+}
+record!(Bands, 33);
+
+/// `BAND`, withhold.cbl:11
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Band {
+    /// `PIC 9(5)`
+    pub ceiling: Zoned<5>,
+    /// `PIC V999`
+    pub tax_rate: Zoned<3, 3>,
+    /// `PIC 999`
+    pub rebate: Zoned<3>,
+}
+record!(Band, 11);
