@@ -33,10 +33,8 @@ pub struct Codebase {
 /// `mains` lists the units whose first program is a main program; if it is empty they are inferred.
 pub fn analyse(mut units: Vec<Unit>, mains: &[usize]) -> (Codebase, Vec<(usize, Diagnostic)>) {
     let (mains, diagnostics) = link::link(&mut units, mains);
-    let flows: BTreeMap<_, _> = programs(&units)
-        .into_iter()
-        .map(|at| (at, flow::structure(&mut units[at.unit].programs[at.program])))
-        .collect();
+    let flows: BTreeMap<_, _> =
+        programs(&units).into_iter().map(|at| (at, flow::structure(&mut units[at.unit], at.program))).collect();
     let usages = flows.iter().map(|(&at, flow)| (at, Usage::of(&units[at.unit], at.program, flow))).collect();
     let mut codebase =
         Codebase { units, mains, flows, usages, shared_records: BTreeSet::new(), shared_files: BTreeSet::new() };

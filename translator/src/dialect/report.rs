@@ -12,4 +12,6 @@ pub struct ReportRules {
 
 impl ReportRules {
     pub const ANS85: Self = Self { uses_carriage_control: false, correlates_sums: false, record_length: 256 };
+    pub const IBM: Self = Self { uses_carriage_control: true, correlates_sums: false, record_length: 133 };
+    pub const IBM_DOS: Self = Self { correlates_sums: true, ..Self::IBM };
 }

@@ -41,6 +41,7 @@ pub struct Program {
     pub is_common: bool,
     pub is_initial: bool,
     pub charset: Charset,
+    pub perform_return: PerformReturn,
     pub linking: Linking,
     /// Never empty; the first is the PROCEDURE DIVISION header.
     pub entries: Vec<Entry>,
@@ -78,6 +79,26 @@ pub struct Switch {
     pub reason: String,
     /// The first is the initial value. `None` is a GO TO that has no target yet.
     pub targets: Vec<Option<ParagraphId>>,
+    /// The switch whose values this one only keeps for a while.
+    pub copies: Option<SwitchId>,
+}
+
+impl Switch {
+    pub fn new(name: impl Into<String>, reason: impl Into<String>, targets: Vec<Option<ParagraphId>>) -> Self {
+        Self { name: name.into(), reason: reason.into(), targets, copies: None }
+    }
+}
+
+/// How the end of a PERFORM range finds its way back.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum PerformReturn {
+    /// Only the newest PERFORM can end.
+    #[default]
+    Stack,
+    /// Each paragraph remembers the last PERFORM that is to end there, until the program is called again.
+    Cells,
+    /// The same, from one call to the next.
+    LastingCells,
 }
 
 /// Where something was declared.

@@ -80,6 +80,10 @@ pub enum Stmt {
     Break(Label),
     Continue(Label),
     SetSwitch(SwitchId, Option<ParagraphId>),
+    CopySwitch {
+        from: SwitchId,
+        to: SwitchId,
+    },
     Goback,
     StopRun,
     Abort(Vec<Operand>),

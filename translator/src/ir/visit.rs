@@ -79,6 +79,7 @@ pub trait Visitor {
             | Stmt::Break(_)
             | Stmt::Continue(_)
             | Stmt::SetSwitch(..)
+            | Stmt::CopySwitch { .. }
             | Stmt::Goback
             | Stmt::StopRun
             | Stmt::Unload(_)

@@ -32,16 +32,16 @@ pub fn lower(output: &mut Output, at: ProgramRef) -> TokenStream {
     fields
         .extend(scope.records.iter().filter_map(|(&holder, (name, home))| coder.record_field(at, holder, name, home)));
     let mut declarations = Vec::new();
-    for ((switch, (field, variants)), name) in program.switches.values().zip(&scope.switches).zip(&names.switches) {
-        let (name, doc) = (ident(name), docs::outer(std::slice::from_ref(&switch.reason)));
-        let (first, variants) = (ident(&variants[&switch.targets[0]]), variants.values().map(|variant| ident(variant)));
-        declarations.push(quote!(#doc #[derive(Clone, Copy)] pub enum #name { #(#variants),* }));
-        fields.push(Field {
-            name: ident(field),
-            doc: quote!(),
-            field_type: quote!(#name),
-            value: quote!(#name::#first),
-        });
+    for (id, switch) in program.switches.iter() {
+        let declared = switch.copies.unwrap_or(id).index();
+        let (name, variants) = (ident(&names.switches[declared]), &scope.switches[declared].1);
+        let (field, first) = (ident(&scope.switches[id.index()].0), ident(&variants[&switch.targets[0]]));
+        fields.push(Field { name: field, doc: quote!(), field_type: quote!(#name), value: quote!(#name::#first) });
+        if switch.copies.is_none() {
+            let (doc, variants) =
+                (docs::outer(std::slice::from_ref(&switch.reason)), variants.values().map(|it| ident(it)));
+            declarations.push(quote!(#doc #[derive(Clone, Copy)] pub enum #name { #(#variants),* }));
+        }
     }
     declarations.extend(scope.collations.iter().map(|(&id, name)| collation(name, &coder.unit.collations[id])));
 

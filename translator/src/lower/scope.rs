@@ -48,7 +48,7 @@ impl Scope {
         for switch in program.switches.values() {
             let mut variants = Namespace::reserving("Self");
             let name = |target: Option<ParagraphId>| {
-                target.map_or("Unset".into(), |id| camel(&program.paragraphs[id].name, "paragraph"))
+                target.map_or("Unset".into(), |id| camel(title(program, id), "paragraph"))
             };
             let variants = switch.targets.iter().map(|&target| (target, variants.claim([name(target)]))).collect();
             scope.switches.push((fields.claim([snake(&switch.name, "paragraph")]), variants));
@@ -86,12 +86,15 @@ pub fn is_section(program: &Program, method: &Method) -> bool {
     matches!(method.role, Role::Range(last) if program.paragraphs[method.first].section_end == Some(last))
 }
 
+/// The name of a paragraph, or of the next one if it is only a place between two.
+fn title(program: &Program, id: ParagraphId) -> &str {
+    let mut onward = program.paragraphs.values().skip(id.index());
+    onward.find(|paragraph| !paragraph.name.is_empty()).map_or("END", |paragraph| &paragraph.name)
+}
+
 /// A paragraph's own method gets its plain name, and those that merely begin there say what else they do.
 fn method_names(program: &Program, methods: &[&Method], namespace: &mut Namespace) -> Vec<String> {
-    let title = |id: ParagraphId| {
-        let mut named = program.paragraphs.values().skip(id.index());
-        named.find(|paragraph| !paragraph.name.is_empty()).map_or("END", |paragraph| &paragraph.name)
-    };
+    let title = |id| title(program, id);
     let stem =
         |method: &Method| title(heading(&method.body).filter(|_| !is_section(program, method)).unwrap_or(method.first));
     let mut owners = BTreeMap::<_, Vec<_>>::new();

@@ -98,6 +98,7 @@ impl Checker<'_> {
             is_common: program.is_common,
             is_initial: program.is_initial,
             charset: self.charset(),
+            perform_return: self.rules.perform_return,
             linking: self.rules.language.linking,
             ..Program::default()
         });

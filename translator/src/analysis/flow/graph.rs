@@ -86,11 +86,11 @@ impl Graph {
     fn add_dispatcher(&mut self, builder: &mut Builder, entries: &BTreeSet<Node>) -> Node {
         let paragraph = |node: &Node| if let Node::Paragraph(id) = node { Some(*id) } else { None };
         let ids: Vec<_> = entries.iter().filter_map(paragraph).collect();
-        let switch = builder.switches.add(Switch {
-            name: "NEXT-PARAGRAPH".into(),
-            reason: "What comes next in a loop that GO TO can enter at more than one paragraph.".into(),
-            targets: ids.iter().copied().map(Some).collect(),
-        });
+        let switch = builder.switches.add(Switch::new(
+            "NEXT-PARAGRAPH",
+            "What comes next in a loop that GO TO can enter at more than one paragraph.",
+            ids.iter().copied().map(Some).collect(),
+        ));
         let dispatcher = Node::Dispatcher(switch);
         for code in self.code.values_mut() {
             rewrite(code, &mut |stmt, out| match stmt {

@@ -4,10 +4,13 @@
 //! *region* is the paragraphs that it can reach by GO TO and by falling through. Only the newest PERFORM can end, so
 //! a PERFORM is exactly a call of its routine.
 //!
+//! `exit_cells` first rewrites the PERFORMs of which this is not true in the program's dialect.
+//!
 //! An *escape* is a jump to a paragraph from which the routine's end cannot be reached. No active PERFORM will ever
 //! end after one, so it is a call that does not return or, where such calls could nest without limit, a `Jump` that
 //! first unwinds to the program's entry point.
 
+mod exit_cells;
 mod graph;
 mod routines;
 mod simplify;
@@ -18,8 +21,8 @@ use std::collections::HashMap;
 use self::graph::Graph;
 use self::routines::{Routine, Routines};
 use crate::ir::{
-    Arena, Argument, Block, Method, MethodId, Paragraph, ParagraphId, Program, Receiver, Role, Runtime, Stmt, Switch,
-    SwitchId, completes,
+    Arena, Argument, Block, Method, MethodId, Paragraph, ParagraphId, PerformReturn, ProgramId, Receiver, Role,
+    Runtime, Stmt, Switch, SwitchId, Unit, completes,
 };
 
 /// A program's procedures, structured.
@@ -33,10 +36,21 @@ pub struct Flow {
 }
 
 /// Structures `program`, adding the switches that its dispatchers need.
-pub fn structure(program: &mut Program) -> Flow {
+pub fn structure(unit: &mut Unit, id: ProgramId) -> Flow {
+    let program = &mut unit.programs[id];
     prepare(&mut program.paragraphs);
     let starts: Vec<_> = program.entries.iter().map(|entry| entry.start).collect();
-    let routines = Routines::find(&program.paragraphs, &starts);
+    let mut routines = Routines::find(&program.paragraphs, &starts);
+    let first_cell = program.switches.next_id();
+    if program.perform_return != PerformReturn::Stack
+        && exit_cells::make_explicit(program, id, &mut unit.items, &routines)
+    {
+        routines = Routines::find(&program.paragraphs, &starts);
+    }
+    let cells = program.switches.iter().filter(|(switch, it)| *switch >= first_cell && it.copies.is_none());
+    let resets =
+        cells.filter(|_| program.perform_return == PerformReturn::Cells).map(|(cell, _)| Stmt::SetSwitch(cell, None));
+    let resets: Block = resets.collect();
     let mut builder = Builder {
         paragraphs: &program.paragraphs,
         switches: &mut program.switches,
@@ -46,7 +60,7 @@ pub fn structure(program: &mut Program) -> Flow {
         parts: HashMap::new(),
         resume: None,
     };
-    let entries = builder.entries(&starts);
+    let entries = builder.entries(&starts).into_iter().map(|entry| [resets.clone(), entry].concat()).collect();
     let has_code =
         |id: &ParagraphId| program.paragraphs[*id].body.iter().any(|s| !s.is_remark() && *s != Stmt::FallThrough);
     let is_written = |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_implied;
@@ -101,11 +115,11 @@ impl Builder<'_> {
         }
         let mut targets = starts.to_vec();
         targets.extend(landings.into_iter().filter(|landing| !starts.contains(landing)));
-        let switch = self.switches.add(Switch {
-            name: "RESUME-AT".into(),
-            reason: "Where to carry on when a GO TO leaves a PERFORM for good.".into(),
-            targets: targets.iter().copied().map(Some).collect(),
-        });
+        let switch = self.switches.add(Switch::new(
+            "RESUME-AT",
+            "Where to carry on when a GO TO leaves a PERFORM for good.",
+            targets.iter().copied().map(Some).collect(),
+        ));
         self.resume = Some(switch);
         let graph = Graph::dispatching(self, switch, &targets);
         let body = structure::body(self, &graph);

@@ -35,6 +35,12 @@ pub struct Routines {
     escapes: BTreeMap<Routine, BTreeMap<ParagraphId, bool>>,
     recursive: HashSet<Routine>,
     reached: HashSet<ParagraphId>,
+    /// What each routine performs or escapes to.
+    callees: HashMap<Routine, Vec<Routine>>,
+    /// The paragraphs whose end each routine can fall through.
+    passed: HashMap<Routine, Vec<ParagraphId>>,
+    /// The routines that hold a GOBACK.
+    going_back: HashSet<Routine>,
 }
 
 /// What one paragraph leads to.
@@ -43,6 +49,7 @@ struct Links {
     jumps: Vec<ParagraphId>,
     performs: Vec<Range>,
     falls_through: bool,
+    goes_back: bool,
 }
 
 impl Routines {
@@ -61,6 +68,10 @@ impl Routines {
                 calls.add_edge(routine, callee, ());
                 pending.push(callee);
             }
+            found.callees.insert(routine, calls.neighbors(routine).collect());
+            let is_passed = |id: &ParagraphId| links[id.index()].falls_through && routine.last != Some(*id);
+            found.passed.insert(routine, region.iter().copied().filter(is_passed).collect());
+            found.going_back.extend(region.iter().any(|id| links[id.index()].goes_back).then_some(routine));
             found.reached.extend(region);
             found.escapes.insert(routine, escapes.into_iter().map(|target| (target, false)).collect());
         }
@@ -92,6 +103,23 @@ impl Routines {
         self.recursive.contains(&routine)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = Routine> {
+        self.escapes.keys().copied()
+    }
+
+    /// `routines`, and all that can run before they end.
+    pub fn reachable(&self, routines: impl IntoIterator<Item = Routine>) -> BTreeSet<Routine> {
+        closure(routines, |routine| self.callees[&routine].clone())
+    }
+
+    pub fn passed(&self, routine: Routine) -> &[ParagraphId] {
+        &self.passed[&routine]
+    }
+
+    pub fn goes_back(&self, routine: Routine) -> bool {
+        self.going_back.contains(&routine)
+    }
+
     pub fn reaches(&self, paragraph: ParagraphId) -> bool {
         self.reached.contains(&paragraph)
     }
@@ -103,6 +131,7 @@ impl Links {
         walk(&paragraph.body, &mut |stmt| match stmt {
             Stmt::GoTo(target) => links.jumps.push(*target),
             Stmt::Perform(range) => links.performs.push(*range),
+            Stmt::Goback => links.goes_back = true,
             _ => links.falls_through |= *stmt == Stmt::FallThrough,
         });
         links
@@ -127,10 +156,7 @@ fn region(links: &[Links], routine: Routine) -> (BTreeSet<ParagraphId>, BTreeSet
     (region, escapes)
 }
 
-fn closure(
-    seeds: impl IntoIterator<Item = ParagraphId>,
-    mut next: impl FnMut(ParagraphId) -> Vec<ParagraphId>,
-) -> BTreeSet<ParagraphId> {
+fn closure<T: Copy + Ord>(seeds: impl IntoIterator<Item = T>, mut next: impl FnMut(T) -> Vec<T>) -> BTreeSet<T> {
     let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(seeds));
     while let Some(id) = pending.pop() {
         if found.insert(id) {

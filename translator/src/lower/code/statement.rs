@@ -81,6 +81,10 @@ impl Coder<'_, '_> {
             Stmt::Break(label) => self.jump(quote!(break), *label),
             Stmt::Continue(label) => self.jump(quote!(continue), *label),
             Stmt::SetSwitch(switch, target) => self.set_switch(*switch, *target, quote!(self)),
+            Stmt::CopySwitch { from, to } => {
+                let [from, to] = [from, to].map(|switch| ident(&self.scope.switches[switch.index()].0));
+                quote!(self.#to = self.#from;)
+            }
             Stmt::Goback | Stmt::StopRun | Stmt::Abort(_) | Stmt::Jump => {
                 let error = self.halt(stmt);
                 quote!(return #error;)

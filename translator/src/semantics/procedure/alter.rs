@@ -25,7 +25,7 @@ impl Checker<'_> {
         let switches = &mut self.unit.programs[self.current].switches;
         let switch = *switch.get_or_insert_with(|| {
             let reason = format!("Where the GO TO of `{name}` goes, which ALTER changes.");
-            switches.add(Switch { name: format!("{name}-TARGET"), reason, targets: Vec::new() })
+            switches.add(Switch::new(format!("{name}-TARGET"), reason, Vec::new()))
         });
         switches[switch].targets.push(target);
         Ok(Stmt::SetSwitch(switch, target))
