@@ -34,6 +34,7 @@
 //! | `PIC 9(3)V99`, `PIC S9(3)V99` | [`Zoned<5, 2>`](format::Zoned), [`SignedZoned<5, 2>`](format::SignedZoned) |
 //! | `PIC S9(7) COMP-3` | [`SignedPacked<7>`](format::SignedPacked) |
 //! | `PIC S9(4) COMP`, `COMP-5` | [`Binary<i16, 4>`](format::Binary), [`Comp5<i16, 4>`](format::Comp5) |
+//! | `COMP-1`, `COMP-2` | [`Float`], in a [`format`] of the machine |
 //! | `PIC ZZ9.99`, `PIC XX/XX` | [`Edited<P>`](Edited), [`EditedText<P>`](EditedText), with [`picture!`] |
 //! | `OCCURS 12` | [`Table<T, 12>`](Table) |
 //! | `REDEFINES` | [`Storage::view`] |
@@ -48,6 +49,7 @@
 //! | `a + b`, `a - b`, `a * b`, `dec!(1.5)` | [`Decimal`] | Up to 38 digits, without allocation |
 //! | `a / b`, `a / b + c` | [`Quotient`] | Divided when stored, to the places that the receiver needs |
 //! | `a.wide() * b`, `a / b * c`, `a.pow(b)` | [`Wide`] | Any number of digits |
+//! | `Double::new(a) / b` | [`Double`] | Floating point, for the dialects that compute in it |
 //!
 //! # Text
 //!
@@ -69,10 +71,12 @@ mod arithmetic;
 pub mod charset;
 mod edit;
 pub mod file;
+mod float;
 pub mod function;
 mod halt;
 mod number;
 pub mod prelude;
+mod reach;
 mod run;
 mod show;
 #[cfg(feature = "sort")]
@@ -84,13 +88,15 @@ mod storage;
 mod table;
 mod text;
 
-pub use arithmetic::{Decimal, Fixed, Quotient, Rounding, SizeError, Subscript, Value, Wide};
+pub use arithmetic::{Decimal, Double, Fixed, Quotient, Rounding, SizeError, Subscript, Value, Wide};
 #[doc(hidden)]
 pub use bytemuck;
 pub use charset::preludes::{ascii, cp037, cp500, cp1047, cp1140};
 pub use edit::{Compiled, Edited, EditedText, Pattern, Picture, picture_length};
+pub use float::Float;
 pub use halt::{Failure, Fault, Halt, Result};
 pub use number::{Number, format};
+pub use reach::{NibblesMut, Reach};
 #[doc(hidden)]
 pub use run::Line;
 pub use run::{Exhibit, Program, Ptr, RunUnit, Shown, main};

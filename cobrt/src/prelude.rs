@@ -3,8 +3,9 @@
 pub use bytemuck::{Pod, Zeroable};
 
 pub use crate::{
-    Collation, Decimal, DecimalComma, Delimiter, HIGH_VALUES, Halt, LOW_VALUES, QUOTES, Quotient, Result, Rounding,
-    SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, ZeroPadded, all, dec, function, picture,
+    Collation, Decimal, DecimalComma, Delimiter, Double, HIGH_VALUES, Halt, LOW_VALUES, NibblesMut, QUOTES, Quotient,
+    Reach, Result, Rounding, SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, ZeroPadded, all, dec,
+    function, picture,
 };
 
 #[cfg(feature = "indexed")]

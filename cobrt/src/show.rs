@@ -1,7 +1,7 @@
 //! The form in which `DISPLAY` writes each kind of operand.
 
-use crate::charset::CodePage;
-use crate::{Decimal, Quotient, Wide};
+use crate::charset::{Charset, CodePage};
+use crate::{Decimal, Double, Quotient, Source, Stored, Wide};
 
 /// An operand of `DISPLAY`. A numeric field shows its sign, all its digits and its point, as in GnuCOBOL.
 ///
@@ -18,7 +18,7 @@ pub trait Show {
     fn show(&self, line: &mut Vec<u8>);
 }
 
-/// Shows a number as `DECIMAL-POINT IS COMMA` asks.
+/// Shows a number, or moves text to one, as `DECIMAL-POINT IS COMMA` asks.
 ///
 /// ```
 /// use cobrt::ascii::*;
@@ -26,6 +26,10 @@ pub trait Show {
 /// let mut line = Vec::new();
 /// DecimalComma(Zoned::<3, 1>::new(5)).show(&mut line);
 /// assert_eq!(line, b"05,0");
+///
+/// let mut price = Zoned::<6, 2>::default();
+/// price.set_text(DecimalComma("1.234,5"));
+/// assert_eq!(price, dec!(1234.5));
 /// ```
 #[derive(Debug, Clone, Copy)]
 pub struct DecimalComma<T>(pub T);
@@ -56,6 +60,20 @@ impl<T: Show> Show for ZeroPadded<T> {
         self.0.show(line);
         let start = before + usize::from(line.get(before) == Some(&b'-'));
         line.splice(start..start, std::iter::repeat_n(b'0', self.1.saturating_sub(line.len() - start)));
+    }
+}
+
+/// The characters, with points and commas exchanged.
+impl<C: Charset, T: Source<C>> Source<C> for DecimalComma<T> {
+    const REPEATS: bool = T::REPEATS;
+
+    fn stored(&self) -> Stored<'_> {
+        let exchanged = |&byte| match C::PAGE.latin1(byte) {
+            b'.' => C::PAGE.stored(b','),
+            b',' => C::PAGE.stored(b'.'),
+            _ => byte,
+        };
+        Stored::owned(self.0.stored().iter().map(exchanged).collect())
     }
 }
 
@@ -112,7 +130,7 @@ macro_rules! show_as_displayed {
     )*};
 }
 
-show_as_displayed!(i64, Decimal, Wide);
+show_as_displayed!(i64, Decimal, Wide, Double);
 
 impl<T: Show + ?Sized> Show for &T {
     fn show(&self, line: &mut Vec<u8>) {

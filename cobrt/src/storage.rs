@@ -5,6 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, bytes_of, bytes_of_mut};
 
 use crate::charset::Charset;
+use crate::float::FloatLayout;
 use crate::number::Layout;
 use crate::{Chars, Fault, Source, Subscript};
 
@@ -25,6 +26,10 @@ pub trait Storage: Pod {
     /// The layout of a numeric field, by whose value it sorts.
     #[doc(hidden)]
     const NUMBER: Option<&'static Layout> = None;
+
+    /// The same for a floating-point field.
+    #[doc(hidden)]
+    const FLOAT: Option<&'static FloatLayout> = None;
 
     /// The value whose bytes are `source`, moved as text.
     #[inline]

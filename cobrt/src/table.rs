@@ -65,7 +65,7 @@ impl<T, const N: usize, S: Subscript> IndexMut<S> for Table<T, N> {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[track_caller]
-fn element_index(subscript: i64, length: usize) -> usize {
+pub(crate) fn element_index(subscript: i64, length: usize) -> usize {
     let index = subscript.cast_unsigned().wrapping_sub(1);
     if index < length as u64 { index as usize } else { raise_outside(subscript, length) }
 }

@@ -7,6 +7,8 @@
 //! shrink to a few 64-bit instructions, and leave everything else to a cold function.
 
 mod decimal;
+mod defined;
+mod double;
 mod operators;
 mod power;
 mod quotient;
@@ -17,6 +19,7 @@ mod value;
 mod wide;
 
 pub use decimal::Decimal;
+pub use double::Double;
 pub use quotient::Quotient;
 pub use rounding::Rounding;
 pub(crate) use units::{Units, power_of_ten};

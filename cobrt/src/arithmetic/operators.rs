@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Decimal, Evaluate, Fixed, Operand, Quotient, Units, Value, Wide};
+use super::{Decimal, Double, Evaluate, Fixed, Operand, Quotient, Units, Value, Wide};
 use crate::Number;
 use crate::format::Format;
 use crate::number::{Layout, digit_word};
@@ -212,6 +212,8 @@ comparisons! {
     [F: Format, V: Value] Number<F>, V;
     [V: Value] Quotient, V;
     [V: Value] Wide, V;
+    [V: Value] Double, V;
+    [] i64, Double;
     [] i64, Decimal;
     [F: Format] i64, Number<F>;
     [] i64, Quotient;

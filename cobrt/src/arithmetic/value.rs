@@ -5,11 +5,12 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Decimal, Quotient, Rounding, Wide};
+use super::{Decimal, Double, Quotient, Rounding, Wide};
 use crate::Fault;
 use crate::number::Layout;
 
-/// A number of any kind: `i64`, [`Number`](crate::Number), [`Decimal`], [`Quotient`], [`Wide`] or a reference to one.
+/// A number of any kind: `i64`, [`Number`](crate::Number), [`Decimal`], [`Quotient`], [`Wide`], [`Double`] or a
+/// reference to one.
 ///
 /// `i64` is the only primitive among them, so that a bare literal needs no suffix.
 ///
@@ -82,7 +83,7 @@ impl fmt::Display for SizeError {
 
 impl std::error::Error for SizeError {}
 
-/// The private side of [`Value`]. It reduces every kind to one of three operands, which keeps generic code small.
+/// The private side of [`Value`]. It reduces every kind to one of four operands, which keeps generic code small.
 pub trait Evaluate {
     type Operand: Operand;
 
@@ -134,7 +135,7 @@ macro_rules! evaluate_to_themselves {
     )*};
 }
 
-evaluate_to_themselves!(Decimal, Quotient, Wide);
+evaluate_to_themselves!(Decimal, Quotient, Wide, Double);
 
 /// A computed value. The `small` methods are the fast path, and answer `None` whenever 64 bits will not do.
 pub trait Operand: Sized + std::ops::Neg<Output = Self> {
@@ -155,6 +156,16 @@ pub trait Operand: Sized + std::ops::Neg<Output = Self> {
     }
 
     fn into_wide(self) -> Wide;
+
+    fn into_double(self) -> Double {
+        // Dividing one exact `f64` by another gives the nearest.
+        if let Some(Decimal { units, scale: scale @ ..=22 }) = self.as_decimal()
+            && let Some(units) = units.small().filter(|units| units.unsigned_abs() < 1 << f64::MANTISSA_DIGITS)
+        {
+            return Double(units as f64 / super::power_of_ten(scale) as f64);
+        }
+        Double(self.into_wide().to_string().parse().unwrap_or(f64::NAN))
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]

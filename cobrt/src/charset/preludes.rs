@@ -8,7 +8,7 @@ macro_rules! preludes {
             pub use crate::prelude::*;
 
             use crate::charset::$charset;
-            use crate::{Number, format};
+            use crate::{Float, Number, format};
 
             /// The code page of storage, which files that hold text need to know.
             pub const CODE_PAGE: &crate::charset::CodePage = <$charset as crate::charset::Charset>::PAGE;
@@ -28,6 +28,14 @@ macro_rules! preludes {
 
             numbers!($charset: Zoned SignedZoned LeadingZoned LeadingSeparate TrailingSeparate);
             numbers!($charset: Packed SignedPacked Binary<I> FullBinary<I> Comp5<I> Native SignedNative);
+            numbers!($charset: UncutBinary<I> CheckedPacked SignedCheckedPacked Comp6 Words SignedWords);
+            numbers!($charset: Nibbles SignedNibbles TrailingNibbles EbcdicZoned SignedEbcdicZoned);
+            numbers!($charset: Databus SignedDatabus DatabusPoint SignedDatabusPoint);
+            floats!($charset: FloatShort FloatLong HexShort HexLong WordFloat DoubleWordFloat);
+
+            /// A [`Float`] stored as [`format::ExternalFloat`].
+            pub type ExternalFloat<const N: usize, const S: char, const I: usize, const P: char, const E: char> =
+                Float<format::ExternalFloat<$charset, N, S, I, P, E>>;
 
             /// Makes a `#[repr(C)]` struct of fields a group item, and checks its size at compile time.
             ///
@@ -51,6 +59,13 @@ macro_rules! numbers {
         #[doc = concat!("stored as [`format::", stringify!($name), "`].")]
         pub type $name<$($integer,)? const D: usize, const S: i32 = 0> =
             Number<format::$name<$charset, $($integer,)? D, S>>;
+    )*};
+}
+
+macro_rules! floats {
+    ($charset:ident: $($name:ident)*) => {$(
+        #[doc = concat!("A [`Float`] stored as [`format::", stringify!($name), "`].")]
+        pub type $name = Float<format::$name<$charset>>;
     )*};
 }
 

@@ -2,6 +2,7 @@
 
 use super::digits::{read_digits, write_digits};
 use super::layout::{Encoding, Layout};
+use super::vendor::Vendor;
 use super::zoned::SignPlace;
 use crate::arithmetic::power_of_ten;
 use crate::charset::CodePage;
@@ -55,6 +56,9 @@ impl Layout {
     }
 
     pub(super) fn show(&self, bytes: &[u8], page: &CodePage, line: &mut Vec<u8>) {
+        if let Encoding::Vendor(Vendor::Databus) = self.encoding {
+            return show_stored(bytes, page, line);
+        }
         let units = self.load(bytes);
         let sign = self.signed.then_some(if units < 0 { b'-' } else { b'+' });
         let (before, after) = match self.encoding {

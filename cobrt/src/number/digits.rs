@@ -19,7 +19,7 @@ static BCD: [u16; 10_000] = {
 
 /// Reads up to eight bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn read_big_endian(bytes: &[u8]) -> u64 {
+pub(crate) fn read_big_endian(bytes: &[u8]) -> u64 {
     let mut word = [0; 8];
     word[..bytes.len()].copy_from_slice(bytes);
     u64::from_be_bytes(word) >> (64 - 8 * bytes.len())
@@ -33,7 +33,7 @@ pub(crate) fn digit_word(bytes: &[u8]) -> u64 {
 
 /// Writes the low bytes of `word`, up to eight of them.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn write_big_endian(bytes: &mut [u8], word: u64) {
+pub(crate) fn write_big_endian(bytes: &mut [u8], word: u64) {
     bytes.copy_from_slice(&(word << (64 - 8 * bytes.len())).to_be_bytes()[..bytes.len()]);
 }
 

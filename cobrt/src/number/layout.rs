@@ -5,9 +5,10 @@
 
 use super::digits::{read_big_endian, write_big_endian};
 use super::packed;
+use super::vendor::{self, Vendor};
 use super::zoned::{SignPlace, Zones};
 use crate::arithmetic::{Operand, Scaled, Units, power_of_ten};
-use crate::charset::CodePage;
+use crate::charset::{Charset, CodePage, Cp037};
 use crate::{Decimal, Rounding, SizeError};
 
 /// How the units of a field are held in its bytes.
@@ -19,7 +20,9 @@ pub struct Layout {
     size: usize,
     pub(super) ebcdic: bool,
     /// The greatest positive number of units.
-    max: u128,
+    pub(super) max: u128,
+    /// Whether computing with invalid data raises a fault.
+    pub(super) is_checked: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -29,6 +32,7 @@ pub(super) enum Encoding {
     BigEndian(Range),
     LittleEndian,
     Native,
+    Vendor(Vendor),
 }
 
 /// What limits a binary field.
@@ -36,6 +40,8 @@ pub(super) enum Encoding {
 pub(super) enum Range {
     Digits,
     Whole,
+    /// Holds all that fits, but a size error is judged by the digits.
+    Uncut,
 }
 
 /// What to do with a value that is too large.
@@ -57,31 +63,54 @@ impl Layout {
         assert!(digits <= 18 || !matches!(encoding, Encoding::Native), "a native field has at most 18 digits");
         assert!(scale <= 38 && digits as i32 - scale <= 38, "a numeric field has at most 38 digits, counting each P");
         let digits = digits as u32;
-        let mut layout =
-            Self { encoding, digits, scale, signed, size, ebcdic: page.is_ebcdic(), max: power_of_ten(digits) - 1 };
+        let mut layout = Self {
+            encoding,
+            digits,
+            scale,
+            signed,
+            size,
+            ebcdic: page.is_ebcdic(),
+            max: power_of_ten(digits) - 1,
+            is_checked: false,
+        };
         if layout.is_binary() {
             let max = (1 << (size * 8 - signed as usize)) - 1;
-            if layout.has_whole_range() || max < layout.max {
+            if layout.is_limited_by_size() || max < layout.max {
                 layout.max = max;
             }
         }
         layout
     }
 
+    pub(super) const fn checked(self) -> Self {
+        Self { is_checked: true, ..self }
+    }
+
+    /// The stored form of a digit, sign, point or space.
+    pub(super) fn character(&self, ascii: u8) -> u8 {
+        if self.ebcdic { Cp037::PAGE.stored(ascii) } else { ascii }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn is_binary(&self) -> bool {
-        !matches!(self.encoding, Encoding::Zoned(_) | Encoding::Packed)
+        !matches!(self.encoding, Encoding::Zoned(_) | Encoding::Packed | Encoding::Vendor(_))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn is_limited_by_size(&self) -> bool {
+        matches!(self.encoding, Encoding::BigEndian(Range::Whole) | Encoding::LittleEndian)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn has_whole_range(&self) -> bool {
-        matches!(self.encoding, Encoding::BigEndian(Range::Whole) | Encoding::LittleEndian)
+        self.is_limited_by_size() || matches!(self.encoding, Encoding::BigEndian(Range::Uncut))
     }
 
     /// Whether the units fit `i64`, whatever the bytes are.
     pub(super) const fn is_small(&self) -> bool {
         match self.encoding {
-            Encoding::Zoned(_) | Encoding::Packed => self.digits <= 18,
+            Encoding::Vendor(Vendor::Words) => self.size < 8,
+            Encoding::Zoned(_) | Encoding::Packed | Encoding::Vendor(_) => self.digits <= 18,
             Encoding::BigEndian(_) | Encoding::LittleEndian => self.signed || self.size < 8,
             Encoding::Native => true,
         }
@@ -90,7 +119,8 @@ impl Layout {
     /// How many bytes of two's complement hold the units, even if every digit is an invalid 15.
     #[cfg(feature = "sort")]
     pub(crate) fn signed_width(&self) -> usize {
-        let bits = if self.is_binary() { self.size * 8 } else { self.max.ilog2() as usize + 2 };
+        let is_words = matches!(self.encoding, Encoding::Vendor(Vendor::Words));
+        let bits = if self.is_binary() || is_words { self.size * 8 } else { self.max.ilog2() as usize + 2 };
         (bits / 8 + 1).min(size_of::<i128>())
     }
 
@@ -100,7 +130,9 @@ impl Layout {
     }
 
     pub(super) const fn is_quick_to_load(&self) -> bool {
-        self.is_binary() || matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.size <= 8
+        self.is_binary()
+            || matches!(self.encoding, Encoding::Vendor(_))
+            || matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.size <= 8
     }
 
     pub(super) const fn is_quick_to_store(&self) -> bool {
@@ -113,6 +145,7 @@ impl Layout {
         let same_encoding = match (self.encoding, sender.encoding) {
             (Encoding::Zoned(a), Encoding::Zoned(b)) => a as u8 == b as u8,
             (Encoding::BigEndian(a), Encoding::BigEndian(b)) => a as u8 == b as u8,
+            (Encoding::Vendor(a), Encoding::Vendor(b)) => a as u8 == b as u8 && !a.ends_in_mid_byte(self),
             (Encoding::Packed, Encoding::Packed)
             | (Encoding::LittleEndian, Encoding::LittleEndian)
             | (Encoding::Native, Encoding::Native) => true,
@@ -147,6 +180,7 @@ impl Layout {
         let magnitude = match self.encoding {
             Encoding::Zoned(sign) => self.zones(sign).magnitude(bytes),
             Encoding::Packed => packed::magnitude(bytes, self.digits),
+            Encoding::Vendor(format) => format.magnitude(self, bytes),
             Encoding::BigEndian(_) => return self.extend(read_big_endian(bytes) << self.spare_bits()),
             Encoding::LittleEndian => return self.extend(read_big_endian(bytes).swap_bytes()),
             Encoding::Native => return bytemuck::pod_read_unaligned::<i64>(bytes).into(),
@@ -172,6 +206,7 @@ impl Layout {
             && match self.encoding {
                 Encoding::Zoned(sign) => self.zones(sign).has_minus(bytes),
                 Encoding::Packed => packed::has_minus(bytes, self.ebcdic),
+                Encoding::Vendor(format) => format.has_minus(self, bytes),
                 Encoding::BigEndian(_) => bytes[0] >= 0x80,
                 Encoding::LittleEndian => bytes[bytes.len() - 1] >= 0x80,
                 Encoding::Native => bytemuck::pod_read_unaligned::<i64>(bytes) < 0,
@@ -182,13 +217,19 @@ impl Layout {
         match self.encoding {
             Encoding::Zoned(sign) => self.zones(sign).set_sign(bytes, true),
             Encoding::Packed => packed::set_minus(bytes),
-            Encoding::BigEndian(_) | Encoding::LittleEndian | Encoding::Native => {}
+            Encoding::BigEndian(_) | Encoding::LittleEndian | Encoding::Native | Encoding::Vendor(_) => {}
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn holds(&self, negative: bool, magnitude: u128) -> bool {
-        magnitude <= self.max + u128::from(negative && self.signed && self.has_whole_range())
+        if let Encoding::Vendor(Vendor::Databus) = self.encoding
+            && negative
+            && self.signed
+        {
+            return vendor::has_room_for_minus(self, magnitude);
+        }
+        magnitude <= self.max + u128::from(negative && self.signed && self.is_limited_by_size())
     }
 
     /// Stores `units` without their excess high-order digits.
@@ -218,6 +259,7 @@ impl Layout {
         match self.encoding {
             Encoding::Zoned(sign) => self.zones(sign).store(bytes, negative, magnitude),
             Encoding::Packed => packed::store(bytes, packed::sign(self.signed, negative), magnitude),
+            Encoding::Vendor(format) => format.store(self, bytes, negative, magnitude),
             Encoding::BigEndian(_) | Encoding::LittleEndian | Encoding::Native => {
                 self.store_word(bytes, if negative { (magnitude as u64).wrapping_neg() } else { magnitude as u64 });
             }
@@ -229,7 +271,9 @@ impl Layout {
         match self.encoding {
             Encoding::Native => bytes.copy_from_slice(&word.to_ne_bytes()),
             Encoding::LittleEndian => bytes.copy_from_slice(&word.to_le_bytes()[..self.size]),
-            Encoding::BigEndian(_) | Encoding::Zoned(_) | Encoding::Packed => write_big_endian(bytes, word),
+            Encoding::BigEndian(_) | Encoding::Zoned(_) | Encoding::Packed | Encoding::Vendor(_) => {
+                write_big_endian(bytes, word)
+            }
         }
     }
 
@@ -274,6 +318,7 @@ impl Layout {
         match self.encoding {
             Encoding::Zoned(sign) => self.zones(sign).is_valid(bytes),
             Encoding::Packed => packed::is_valid(bytes, self.signed, self.ebcdic),
+            Encoding::Vendor(format) => format.is_valid(self, bytes),
             Encoding::BigEndian(_) | Encoding::LittleEndian | Encoding::Native => true,
         }
     }

@@ -4,7 +4,9 @@ mod characters;
 mod digits;
 pub mod format;
 mod layout;
+mod mainframe;
 mod packed;
+mod vendor;
 mod zoned;
 
 use std::fmt;
@@ -13,9 +15,10 @@ use std::ops::{AddAssign, Neg, SubAssign};
 use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
 
 pub(crate) use characters::parse_moved_text;
-pub(crate) use digits::{digit_word, write_digits};
+pub(crate) use digits::{digit_word, read_big_endian, write_big_endian, write_digits};
 use format::Format;
 pub(crate) use layout::{Layout, Overflow};
+pub(crate) use vendor::{nibble, set_nibble};
 
 use crate::arithmetic::{Evaluate, Operand, Units};
 use crate::charset::Charset;
@@ -109,6 +112,7 @@ impl<F: Format> Number<F> {
     /// The value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value(&self) -> Decimal {
+        self.check();
         let units = if const { F::LAYOUT.is_small() } { Units::from_small(self.load()) } else { self.load_large() };
         Decimal::at_scale(units, F::LAYOUT.scale)
     }
@@ -200,6 +204,7 @@ impl<F: Format> Number<F> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn increase(&mut self, value: impl Operand, overflow: Overflow) -> Result<(), SizeError> {
+        self.check();
         if const { F::LAYOUT.is_small() }
             && let Some(units) = value.small_sum(self.load(), F::LAYOUT.scale)
         {
@@ -215,6 +220,13 @@ impl<F: Format> Number<F> {
         }
         self.store(units);
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check(&self) {
+        if const { F::LAYOUT.is_checked } {
+            packed::check(bytes_of(self));
+        }
     }
 
     /// `load` and `store` are the kernels of this format: the general code, specialised by a constant layout.

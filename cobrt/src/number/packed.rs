@@ -76,3 +76,12 @@ pub(super) fn is_valid(bytes: &[u8], signed: bool, ebcdic: bool) -> bool {
     };
     has_valid_sign && last >> 4 <= 9 && pairs.iter().all(|pair| pair >> 4 <= 9 && pair & 0xF <= 9)
 }
+
+/// The machine takes any sign from `A` up.
+pub(super) fn check(bytes: &[u8]) {
+    let Some((last, pairs)) = bytes.split_last() else { return };
+    if last & 0xF <= 9 || last >> 4 > 9 || pairs.iter().any(|pair| pair >> 4 > 9 || pair & 0xF > 9) {
+        let hex: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+        crate::Fault::raise(format!("data exception: X'{hex}' is not a packed number"));
+    }
+}

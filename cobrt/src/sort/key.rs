@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use crate::charset::{Charset, CodePage};
+use crate::float::FloatLayout;
 use crate::number::Layout;
 use crate::{Collation, Storage};
 
-/// A key of `SORT` or `MERGE`: a field's type and its offset in the record. Numbers compare by value, and anything
-/// else by its bytes.
+/// A key of `SORT` or `MERGE`: a field's type and its offset in the record. Numbers compare by value; anything
+/// else, external floating point included, compares by its bytes.
 ///
 /// ```
 /// use cobrt::ascii::*;
@@ -26,12 +28,17 @@ enum Order {
     Bytes,
     Weights(Box<[u8; 256]>),
     Value { layout: &'static Layout, width: usize },
+    Float(&'static FloatLayout, &'static CodePage),
 }
 
 impl SortKey {
     /// `ASCENDING KEY`.
     pub fn ascending<T: Storage>(offset: usize) -> Self {
-        let order = T::NUMBER.map_or(Order::Bytes, |layout| Order::Value { layout, width: layout.signed_width() });
+        let order = match (T::NUMBER, T::FLOAT) {
+            (Some(layout), _) => Order::Value { layout, width: layout.signed_width() },
+            (None, None | Some(FloatLayout::Characters(_))) => Order::Bytes,
+            (None, Some(layout)) => Order::Float(layout, T::Charset::PAGE),
+        };
         Self { bytes: offset..offset.saturating_add(size_of::<T>()), is_descending: false, order }
     }
 
@@ -45,7 +52,7 @@ impl SortKey {
     pub fn collated(self, collation: &Collation) -> Self {
         match self.order {
             Order::Bytes | Order::Weights(_) => Self { order: Order::Weights(Box::new(*collation.weights())), ..self },
-            Order::Value { .. } => self,
+            Order::Value { .. } | Order::Float(..) => self,
         }
     }
 
@@ -57,6 +64,7 @@ impl SortKey {
         match self.order {
             Order::Bytes | Order::Weights(_) => self.bytes.len(),
             Order::Value { width, .. } => width,
+            Order::Float(..) => size_of::<f64>(),
         }
     }
 
@@ -70,6 +78,10 @@ impl SortKey {
                 // Two's complement orders as bytes do once its sign bit is inverted.
                 image.extend_from_slice(&layout.load(field).to_be_bytes()[size_of::<i128>() - width..]);
                 image[start] ^= 0x80;
+            }
+            Order::Float(layout, page) => {
+                let (value, sign) = (layout.load(field, page), 1 << 63);
+                image.extend(if value < 0.0 { !value.to_bits() } else { value.to_bits() | sign }.to_be_bytes());
             }
         }
         if self.is_descending {

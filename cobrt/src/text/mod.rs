@@ -1,5 +1,6 @@
 //! Alphanumeric data and the verbs that work on it.
 
+mod burroughs;
 mod chars;
 mod collation;
 mod fields;
