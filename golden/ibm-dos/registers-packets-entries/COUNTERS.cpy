@@ -7,5 +7,5 @@
        01  TWO-CARDS.
            02 FILLER PIC X(80).
            02 TAIL   PIC X(4).
-       01  CELLS.
+       01 CELLS.
            02 CELL   PIC XX OCCURS 3.

@@ -3,7 +3,7 @@
 use super::format::{Format, split_at_column};
 use super::{Span, control};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::dialect::SourceRules;
+use crate::dialect::{Extension, SourceRules};
 
 const INDICATOR: usize = 6;
 const AREA_A_WIDTH: usize = 4;
@@ -13,6 +13,8 @@ const CARD_WIDTH: usize = 80;
 
 pub(crate) const COMMENT_PARAGRAPHS: [&str; 6] =
     ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "SECURITY", "REMARKS"];
+
+const AFTER_SOURCE_COMPUTER: [&str; 5] = ["OBJECT-COMPUTER", "SPECIAL-NAMES", "SECTION", "FILE-CONTROL", "DIVISION"];
 
 /// The program text of one line that is not blank.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +42,11 @@ pub(super) fn classify<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Card<'a>> {
     let mut cards = Vec::with_capacity(lines.len());
-    let mut entries = CommentEntries { ignores_areas: rules.is_ans68, ..CommentEntries::default() };
+    let mut entries = CommentEntries {
+        ignores_areas: rules.is_ans68,
+        skips_computer: rules.has(Extension::BurroughsGrammar),
+        ..CommentEntries::default()
+    };
     for (start, text) in lines {
         if let Some(name) = control::packet_name(text, rules) {
             cards.push(Card { kind: CardKind::Packet, text: name, start: start.over(text) });
@@ -115,6 +121,9 @@ fn obey_directive<'a>(card: Card<'a>, format: &mut Format) -> Result<Option<Card
 struct CommentEntries {
     /// Whether an entry runs to the next header, in whichever area.
     ignores_areas: bool,
+    /// Whether SOURCE-COMPUTER is a comment entry too.
+    skips_computer: bool,
+    in_computer: bool,
     in_identification: bool,
     in_entry: bool,
 }
@@ -136,15 +145,24 @@ impl CommentEntries {
             }
             self.in_entry = self.in_identification && starts_with_any(&COMMENT_PARAGRAPHS);
         }
+        self.in_computer = (self.in_computer || (self.skips_computer && starts_with_word(text, "SOURCE-COMPUTER")))
+            && !text.split(' ').any(|word| AFTER_SOURCE_COMPUTER.iter().any(|header| starts_with_word(word, header)));
+        if self.in_computer {
+            return Card { kind: CardKind::Code, text: "", ..card };
+        }
         if self.in_entry { Card { kind: CardKind::Comment, ..card } } else { card }
     }
 }
 
 /// Whether `text` starts with a header that can follow a comment entry.
 fn is_header(text: &str) -> bool {
-    let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
-    starts_with_word(text, "PROGRAM-ID")
-        || (ends_identification(word) && starts_with_word(rest.trim_start(), "DIVISION"))
+    let sentence = Vec::from_iter(text.split('.').next().unwrap_or_default().split_ascii_whitespace());
+    match sentence[..] {
+        [name, kind] | [name, kind, _, _, ..] if kind.eq_ignore_ascii_case("DIVISION") => {
+            ends_identification(name) && sentence.get(2).is_none_or(|word| word.eq_ignore_ascii_case("USING"))
+        }
+        _ => starts_with_word(text, "PROGRAM-ID"),
+    }
 }
 
 /// Whether `word` shows that a later division has begun.

@@ -27,7 +27,10 @@ pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
             // One word is a header, unless it is one of the verbs that need no operand.
             [only] if only.is("GOBACK") || ((only.is("CONTINUE") || only.is("COMMIT")) && !only.span.in_area_a()) => {}
             [only] => names.push(only),
-            _ if in_special_names => names.extend(after("IS").filter(|word| !is_alphabet(word))),
+            _ if in_special_names => {
+                let clauses = entry.windows(3).filter(|clause| clause[1].is("IS"));
+                names.extend(clauses.map(|clause| if is_alphabet(clause[2]) { clause[0] } else { clause[2] }));
+            }
             [level, name, rest @ ..] if level.text.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let has_picture = rest.iter().any(|word| ["PIC", "PICTURE", "PC"].iter().any(|it| word.is(it)));
                 names.extend(
@@ -47,5 +50,5 @@ pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
 }
 
 fn is_alphabet(word: &Word) -> bool {
-    ["NATIVE", "STANDARD-1", "ASCII", "BCL"].iter().any(|alphabet| word.is(alphabet))
+    word.kind == WordKind::Literal || ["NATIVE", "STANDARD-1", "ASCII", "BCL"].iter().any(|alphabet| word.is(alphabet))
 }

@@ -70,6 +70,8 @@ impl<'t> Unit<'t> {
         for token in self.tokens {
             offsets.push(text.len());
             text.extend((token.kind == TokenKind::Name).then_some('\''));
+            // In the Burroughs `A = 7, ZERO OR 9`, only the comma shows that 7 is not being tested for zero.
+            text.extend((token.follows_comma && token.is_any(&["ZERO", "ZEROS", "ZEROES"])).then_some(','));
             text.push_str(match token.kind {
                 TokenKind::Reserved | TokenKind::Name | TokenKind::Symbol => &token.text,
                 TokenKind::Integer => "9",

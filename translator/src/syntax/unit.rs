@@ -7,7 +7,7 @@ use crate::dialect::{Extension, SourceRules};
 
 const SECTIONS: &[&str] = &["CONFIGURATION", "INPUT-OUTPUT", "FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE"];
 /// What follows one of these is an operand, wherever it starts.
-const AWAIT_A_NAME: &[&str] = &["*DEBUG", "TO", "PERFORM", "THRU", "THROUGH", "OF", "IN", "FROM", "GIVING", "VALUE"];
+const AWAIT_A_NAME: &[&str] = &["TO", "PERFORM", "THRU", "THROUGH", "OF", "IN", "FROM", "GIVING", "VALUE"];
 
 pub(super) fn units<'t>(tokens: &'t [Token], rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Vec<Unit<'t>> {
     let mut units = Vec::new();
@@ -17,7 +17,7 @@ pub(super) fn units<'t>(tokens: &'t [Token], rules: &SourceRules, diagnostics: &
         if token.kind == TokenKind::Period {
             units.extend((start < index).then(|| Unit { tokens: &tokens[start..index], start, end: token.span }));
         } else if is_boundary(&tokens[index + 1..])
-            || (assumes_periods && !token.is_any(AWAIT_A_NAME) && starts_in_area_a(&tokens[index + 1..]))
+            || (assumes_periods && starts_in_area_a(token, &tokens[index + 1..]))
         {
             let unit = Unit { tokens: &tokens[start..=index], start, end: token.span };
             if !has_invalid_token(unit) {
@@ -53,11 +53,13 @@ fn is_boundary(rest: &[Token]) -> bool {
     }
 }
 
-/// Whether `rest` starts with the header of a procedure, a file description or a record, in its proper area.
-fn starts_in_area_a(rest: &[Token]) -> bool {
+/// Whether `rest` starts a line with the header of a procedure, a file description or a record, in its proper area.
+fn starts_in_area_a(last: &Token, rest: &[Token]) -> bool {
     let [first, second, ..] = rest else { return false };
     let is_header = second.kind == TokenKind::Period || second.is("SECTION");
     first.span.in_area_a()
+        && (first.span.file, first.span.line) != (last.span.file, last.span.line)
+        && !last.is_any(AWAIT_A_NAME)
         && match first.kind {
             TokenKind::Name => is_header,
             TokenKind::Integer => is_header || matches!(first.text.as_str(), "01" | "77"),
