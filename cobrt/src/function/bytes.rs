@@ -23,6 +23,14 @@ pub fn translated<C: Charset>(text: &Chars<C>, table: &Chars<C>) -> TextBuf<C> {
 /// The Burroughs `MOVE source TO word [from:to:count]`: the 48-bit `word` with `count` bits of `source` in it.
 ///
 /// Bit 47 is the leftmost, and a field runs to the right from its first bit, round to 47 after 0.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let (word, source) = (Text::<6>::new(LOW_VALUES), Text::<6>::new(b"\0\0\0\0\0\xAD"));
+/// assert_eq!(function::with_bits(&word, &source, 7, 11, 4), b"\0\0\0\0\x0A\0");
+/// assert_eq!(function::with_bits(&word, &source, 7, 3, 8), b"\xD0\0\0\0\0\x0A");
+/// ```
 #[track_caller]
 pub fn with_bits<C: Charset>(word: &Chars<C>, source: &Chars<C>, from: i64, to: i64, count: i64) -> TextBuf<C> {
     if !(0..WORD_BITS).contains(&from) || !(0..WORD_BITS).contains(&to) || !(0..=WORD_BITS).contains(&count) {
