@@ -15,9 +15,24 @@ pub struct Package {
 
 impl Package {
     pub fn new(wanted: &str, binaries: &[String]) -> Self {
-        let name = binary_name(wanted).replace('_', "-").trim_matches('-').to_owned();
+        let name = wanted.to_lowercase();
+        let name = Vec::from_iter(name.split(|it: char| !it.is_ascii_alphanumeric()).filter(|word| !word.is_empty()))
+            .join("-");
         let library = name.replace('-', "_");
-        let is_taken = ["alloc", "bytemuck", "cobrt", "core", "proc_macro", "std", "test"].contains(&library.as_str())
+        let is_taken = [
+            "alloc",
+            "build",
+            "deps",
+            "examples",
+            "incremental",
+            "bytemuck",
+            "cobrt",
+            "core",
+            "proc_macro",
+            "std",
+            "test",
+        ]
+        .contains(&library.as_str())
             || binaries.iter().any(|binary| binary.replace('-', "_") == library);
         let is_usable =
             !is_taken && syn::parse_str::<syn::Ident>(&library).is_ok() && !["gen", "try"].contains(&library.as_str());

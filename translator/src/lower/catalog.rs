@@ -56,6 +56,15 @@ pub struct Type {
     pub instances: Vec<(usize, ItemId)>,
 }
 
+impl Module {
+    pub fn folder(&self) -> &'static str {
+        match self.source {
+            Source::Program(_) => "programs",
+            Source::Copybook(_) => "copybooks",
+        }
+    }
+}
+
 impl Catalog {
     pub fn new(codebase: &Codebase) -> Self {
         let mut catalog = Self::default();

@@ -8,7 +8,7 @@ mod program;
 mod records;
 mod scope;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -39,7 +39,7 @@ pub fn lower<T: Send>(
     let catalog = Catalog::new(codebase);
     let modules = Vec::from_iter(catalog.modules.ids()).into_par_iter().map(|id| {
         let mut output =
-            Output { codebase, catalog: &catalog, module: id, imports: BTreeSet::new(), needs_build_time: false };
+            Output { codebase, catalog: &catalog, module: id, imports: BTreeMap::new(), needs_build_time: false };
         let file = output.file();
         let module = &catalog.modules[id];
         let is_program = matches!(module.source, Source::Program(_));
@@ -60,7 +60,8 @@ struct Output<'a> {
     codebase: &'a Codebase,
     catalog: &'a Catalog,
     module: Id<catalog::Module>,
-    imports: BTreeSet<Id<catalog::Module>>,
+    /// The module of each type that is imported by name.
+    imports: BTreeMap<String, Id<catalog::Module>>,
     needs_build_time: bool,
 }
 
@@ -81,11 +82,14 @@ impl Output<'_> {
             Charset::Cp1047 => "cp1047",
             Charset::Cp1140 => "cp1140",
         });
-        let imported = self.imports.iter().map(|&id| &self.catalog.modules[id]);
-        let imported: BTreeSet<_> = imported.map(|it| (matches!(it.source, Source::Program(_)), &it.name)).collect();
-        let imports = imported.into_iter().map(|(is_program, name)| {
-            let (folder, name) = (ident(if is_program { "programs" } else { "copybooks" }), ident(name));
-            quote!(use crate::#folder::#name;)
+        let mut imported = BTreeMap::<_, BTreeSet<_>>::new();
+        for (name, &from) in &self.imports {
+            let from = &self.catalog.modules[from];
+            imported.entry((from.folder(), &from.name)).or_default().insert(ident(name));
+        }
+        let imports = imported.into_iter().map(|((folder, module), names)| {
+            let (folder, module) = (ident(folder), ident(module));
+            quote!(use crate::#folder::#module::{#(#names),*};)
         });
         let blank = docs::blank_line();
         let imports = (!self.imports.is_empty()).then(|| quote!(#blank #(#imports)*));
@@ -101,13 +105,16 @@ impl Output<'_> {
 
     /// How this module names `name` of `module`.
     fn path(&mut self, module: Id<catalog::Module>, name: &str) -> TokenStream {
-        let name = ident(name);
-        if module == self.module {
-            return quote!(#name);
+        let (short, modules) = (ident(name), &self.catalog.modules);
+        if module == self.module
+            || (modules[self.module].type_names.is_free(name)
+                && *self.imports.entry(name.into()).or_insert(module) == module)
+        {
+            return quote!(#short);
         }
-        self.imports.insert(module);
-        let module = ident(&self.catalog.modules[module].name);
-        quote!(#module::#name)
+        let folder = ident(modules[module].folder());
+        let module = ident(&modules[module].name);
+        quote!(crate::#folder::#module::#short)
     }
 
     fn program_path(&mut self, at: ProgramRef) -> TokenStream {

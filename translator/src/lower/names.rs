@@ -30,7 +30,7 @@ pub const LOCALS: &str = "run program record end field fields high length low ou
 /// The stems of temporaries, which take a number when a statement has several.
 pub const TEMPORARIES: [&str; 6] = ["amount", "argument", "found", "index", "sender", "text"];
 
-pub const MODULES: &str = "bytemuck cobrt copybooks core function i64 lib main programs std";
+pub const MODULES: &str = "lib main";
 
 pub const CONSTANTS: &str = "HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
 

@@ -4,10 +4,10 @@
 
 use cobrt::ascii::*;
 
-use crate::copybooks::employee;
-use crate::copybooks::payslip;
-use crate::programs::wages;
-use crate::programs::withhold;
+use crate::copybooks::employee::Employee;
+use crate::copybooks::payslip::Payslip;
+use crate::programs::wages::Wages;
+use crate::programs::withhold::Withhold;
 
 /// The storage of `PAYROLL`, which lasts from one call to the next.
 pub struct Payroll {
@@ -15,10 +15,10 @@ pub struct Payroll {
     pub staff: LineFile,
     /// `REGISTER`, main.cbl:15
     pub register: LineFile,
-    pub employee: employee::Employee,
+    pub employee: Employee,
     /// `PIC X(60)`
     pub print_line: Text<60>,
-    pub payslip: payslip::Payslip,
+    pub payslip: Payslip,
     /// `PIC X(4)`
     pub last_department: Text<4>,
     /// `PIC S9(7)V99 COMP-3`
@@ -70,8 +70,8 @@ impl Payroll {
         if self.employee.department != self.last_department {
             self.department_total()?;
         }
-        wages::Wages::call(run, &mut self.employee, &mut self.payslip)?;
-        withhold::Withhold::call(run, &mut self.payslip)?;
+        Wages::call(run, &mut self.employee, &mut self.payslip)?;
+        Withhold::call(run, &mut self.payslip)?;
         let mut size_error = self.department_net.try_add(self.payslip.net).is_err();
         size_error |= self.total_net.try_add(self.payslip.net).is_err();
         if size_error {
@@ -123,9 +123,9 @@ impl Program for Payroll {
         Self {
             staff: LineFile::new("STAFF", "TIMECARDS", 35),
             register: LineFile::new("REGISTER", "REGISTER", 60),
-            employee: employee::Employee::zeroed(),
+            employee: Employee::zeroed(),
             print_line: Text::zeroed(),
-            payslip: payslip::Payslip::default(),
+            payslip: Payslip::default(),
             last_department: Text::new(SPACES),
             department_net: SignedNative::new(0),
             total_net: SignedNative::new(0),

@@ -4,8 +4,8 @@
 
 use cobrt::ascii::*;
 
-use crate::copybooks::employee;
-use crate::copybooks::payslip;
+use crate::copybooks::employee::Employee;
+use crate::copybooks::payslip::Payslip;
 
 /// The storage of `WAGES`, which lasts from one call to the next.
 pub struct Wages {}
@@ -14,8 +14,8 @@ impl Wages {
     /// `CALL "WAGES"`
     pub fn call(
         run: &mut RunUnit,
-        employee: &mut employee::Employee,
-        payslip: &mut payslip::Payslip,
+        employee: &mut Employee,
+        payslip: &mut Payslip,
     ) -> Result {
         run.enter(|program: &mut Self, _| {
             program.pay(employee, payslip);
@@ -26,11 +26,7 @@ impl Wages {
     /// Overtime is time and a half.
     ///
     /// `100-PAY`, wages.cbl:10
-    fn pay(
-        &mut self,
-        employee: &mut employee::Employee,
-        payslip: &mut payslip::Payslip,
-    ) {
+    fn pay(&mut self, employee: &mut Employee, payslip: &mut Payslip) {
         payslip.gross.set(employee.rate);
         if !employee.is_hourly() {
             return;

@@ -4,7 +4,7 @@
 
 use cobrt::ascii::*;
 
-use crate::copybooks::payslip;
+use crate::copybooks::payslip::Payslip;
 
 /// The storage of `WITHHOLD`, which lasts from one call to the next.
 pub struct Withhold {
@@ -15,7 +15,7 @@ pub struct Withhold {
 
 impl Withhold {
     /// `CALL "WITHHOLD"`
-    pub fn call(run: &mut RunUnit, payslip: &mut payslip::Payslip) -> Result {
+    pub fn call(run: &mut RunUnit, payslip: &mut Payslip) -> Result {
         run.enter(|program: &mut Self, _| {
             program.deduct(payslip);
             Ok(())
@@ -23,7 +23,7 @@ impl Withhold {
     }
 
     /// `100-DEDUCT`, withhold.cbl:18
-    fn deduct(&mut self, payslip: &mut payslip::Payslip) {
+    fn deduct(&mut self, payslip: &mut Payslip) {
         self.bx = 1;
         while self.bx <= 3 {
             if payslip.gross <= self.band_values.view::<Bands>().band[self.bx].ceiling {

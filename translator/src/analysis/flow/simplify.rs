@@ -10,6 +10,7 @@ const MOST_NESTED_GUARDS: usize = 2;
 pub fn method(body: &mut Block) {
     drop_dead_code(body);
     block(body, &[Stmt::Return]);
+    drop_dead_code(body);
 }
 
 pub fn drop_dead_code(block: &mut Block) {

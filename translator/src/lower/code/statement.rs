@@ -6,7 +6,7 @@ use quote::quote;
 use super::text::Form;
 use super::width::Width;
 use super::{Coder, Expr};
-use crate::ir::{Handling, Kind, Local, Operand, Place, Stmt, Text};
+use crate::ir::{Handling, Kind, Local, Num, Operand, Place, Stmt, Store, Text, Update};
 use crate::lower::docs;
 use crate::lower::names::ident;
 
@@ -36,6 +36,17 @@ impl Coder<'_, '_> {
         match stmt {
             Stmt::Comment(lines) => docs::comment(lines),
             Stmt::Heading(id) => self.heading(*id),
+            Stmt::Store(Store { to, update: Update::Set, value: Num::Item(from), .. })
+            | Stmt::Move { from: Text::Item(from), to }
+                if from == to
+                    && to.subscripts.is_empty()
+                    && matches!(self.unit.items[to.item].kind, Kind::Number(_) | Kind::Text { .. } | Kind::Group) =>
+            {
+                docs::comment(&[format!(
+                    "{} is moved to itself, which changes nothing.",
+                    docs::code(self.unit.items[to.item].label())
+                )])
+            }
             Stmt::Store(store) => self.store(store),
             Stmt::Move { from, to } => self.text_move(from, to, false),
             Stmt::Fill { from, to } => self.text_move(from, to, true),

@@ -20,7 +20,7 @@ impl Tangle {
     /// `CALL "TANGLE"`
     pub fn call(run: &mut RunUnit) -> Result {
         run.enter(|program: &mut Self, run| {
-            program.resume_at = ResumeAt::Paragraph;
+            program.resume_at = ResumeAt::TwoEntries;
             loop {
                 match program.procedure(run) {
                     Err(Halt::Jump) => {}
@@ -32,7 +32,7 @@ impl Tangle {
 
     fn procedure(&mut self, run: &mut RunUnit) -> Result {
         match self.resume_at {
-            ResumeAt::Paragraph => {
+            ResumeAt::TwoEntries => {
                 self.choose();
                 loop {
                     match self.next_paragraph {
@@ -236,7 +236,7 @@ impl Program for Tangle {
             round: Native::new(0),
             first_time_target: FirstTimeTarget::SetUp,
             gate_target: GateTarget::Fresh,
-            resume_at: ResumeAt::Paragraph,
+            resume_at: ResumeAt::TwoEntries,
             next_paragraph: NextParagraph::Ping,
         }
     }
@@ -259,7 +259,7 @@ pub enum GateTarget {
 /// Where to carry on when a GO TO leaves a PERFORM for good.
 #[derive(Clone, Copy)]
 pub enum ResumeAt {
-    Paragraph,
+    TwoEntries,
     NextRound,
 }
 
