@@ -46,3 +46,25 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
         (!has_errors(&diagnostics)).then(|| emit::emit(&codebase, &options.name, &options.runtime_path, binaries));
     (project, diagnostics)
 }
+
+/// Adds the errors of meaning to those of syntax, unless a lost declaration could make them false alarms.
+pub fn add_further_errors(file: &ParsedFile, found: &mut Vec<Diagnostic>) {
+    let order = |span| file.source_map.reading_order(span);
+    let (mut landmarks, mut pending) = (Vec::new(), Vec::from_iter(&file.programs));
+    while let Some(program) = pending.pop() {
+        landmarks.push((order(program.span), false));
+        landmarks.extend((!program.procedure.sections.is_empty()).then(|| (order(program.procedure.span), true)));
+        pending.extend(&program.nested);
+    }
+    let is_in_procedures = |error: &Diagnostic| {
+        landmarks
+            .iter()
+            .filter(|(start, _)| *start < order(error.span))
+            .max()
+            .is_some_and(|(_, is_procedure)| *is_procedure)
+    };
+    if found.iter().filter(|it| it.is_error()).all(is_in_procedures) {
+        found.extend(semantics::check(file).1);
+        found.sort_by_cached_key(|diagnostic| order(diagnostic.span));
+    }
+}

@@ -37,8 +37,11 @@ impl Translation {
         let Inputs { files, mains, name } = Inputs::read(sources)?;
         let dialect = dialect(sources, &files)?;
         let loader = DiskLoader::new(sources.copy_folders.clone());
-        let (parsed, diagnostics): (Vec<_>, Vec<_>) =
+        let (parsed, mut diagnostics): (Vec<_>, Vec<Vec<_>>) =
             files.into_par_iter().map(|(path, bytes)| parse_file(&path, &bytes, &dialect, &loader)).unzip();
+        if diagnostics.iter().flatten().any(Diagnostic::is_error) {
+            parsed.par_iter().zip(&mut diagnostics).for_each(|(file, found)| pipeline::add_further_errors(file, found));
+        }
         report(parsed.iter().zip(&diagnostics).flat_map(|(file, all)| all.iter().map(move |one| (file, one))))?;
 
         let (project, diagnostics) =

@@ -63,6 +63,29 @@ pub enum Code {
     Assumption = 504,
 }
 
+impl Code {
+    /// What to suggest where a diagnostic has no hint of its own.
+    pub(super) fn usual_hint(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Syntax => "look for a missing word or period just before this, or text that runs past column 72",
+            Self::Undefined => "check the spelling, and that the declaration is in this program or is GLOBAL",
+            Self::Ambiguous => "qualify the name with OF",
+            Self::Duplicate => "rename or remove one of them",
+            Self::WrongKind => "check how this name is declared",
+            Self::Limit => "split it into smaller parts",
+            Self::InvalidLevel => "check the level numbers here and in the entry before",
+            Self::InvalidPicture => "pictures look like X(20), S9(5)V99 or $$,$$9.99CR",
+            Self::InvalidClause => "correct the clause, or remove it",
+            Self::InvalidFile => "compare the file's SELECT entry with its FD entry",
+            Self::InvalidOperand => "check the operand's PICTURE and USAGE against what the statement needs",
+            Self::Subscript => "positions count from 1, up to the size that the item is declared with",
+            Self::InvalidCondition => "write the comparison out in full",
+            Self::InvalidStatement => "check the statement against the declarations that it uses",
+            _ => return None,
+        })
+    }
+}
+
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "E{:04}", *self as u16)

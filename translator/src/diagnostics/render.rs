@@ -21,7 +21,12 @@ impl Diagnostic {
             .id(self.code.to_string())
             .element(snippet(source_map, self.span, None))
             .elements(context)
-            .elements(self.hint.iter().map(|hint| Level::HELP.message(hint.replace(char::is_control, " "))));
+            .elements(
+                self.hint
+                    .as_deref()
+                    .or(self.code.usual_hint())
+                    .map(|hint| Level::HELP.message(hint.replace(char::is_control, " "))),
+            );
         if colored { Renderer::styled() } else { Renderer::plain() }.render(&[report])
     }
 }

@@ -45,6 +45,8 @@ pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
     };
     file.programs.iter().for_each(|program| checker.program(program, None));
     checker.diagnostics.append(checker.warnings.get_mut());
+    checker.diagnostics.sort_by_cached_key(|diagnostic| file.source_map.reading_order(diagnostic.span));
+    checker.diagnostics.dedup();
     (checker.unit, checker.diagnostics)
 }
 

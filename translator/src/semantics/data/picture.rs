@@ -56,6 +56,10 @@ pub fn parse(text: &str, point: char) -> Result<Meaning, String> {
             floating.len() + usize::from(count("Z") > 0) + usize::from(count("*") > 0) <= 1,
             "it suppresses zeros in two ways",
         ),
+        (
+            !runs.iter().skip_while(|run| run.0 != '9').any(|run| "Z*".contains(run.0) || floating.contains(&run.0)),
+            "zeros are suppressed only before the first 9",
+        ),
     ];
     if let Some((_, broken)) = rules.into_iter().find(|(holds, _)| !holds) {
         return Err(broken.into());
@@ -142,7 +146,7 @@ mod tests {
 
     #[test]
     fn malformed_pictures_are_refused() {
-        for picture in ["", "9S", "9V9V", "X(0)", "9(", "Z*9", "9P9", "X.9", "CR9", "+9-", "Q", "9(39)", "V"] {
+        for picture in ["", "9S", "9V9V", "X(0)", "9(", "Z*9", "9Z9", "9P9", "X.9", "CR9", "+9-", "Q", "9(39)", "V"] {
             assert!(parse(picture, '.').is_err(), "{picture}");
         }
     }
