@@ -1,4 +1,8 @@
 //! The `cob2rs` command, run as a user would.
 
+mod diagnostics;
+mod project;
+#[path = "../support/mod.rs"]
+mod support;
 mod usage;
 mod vendor_language;

@@ -1,0 +1,88 @@
+//! What is said about standard COBOL that is wrong.
+
+use std::fs;
+
+use crate::support::cob2rs;
+
+const DATA: &str = "01 TOTAL PIC 9(4). 01 WORDS-SEEN PIC X(4). 88 IS-DONE VALUE 'Y'.
+    01 ROWS. 02 ROW PIC X OCCURS 3. 02 TWIN PIC X. 01 OTHERS. 02 TWIN PIC X.";
+
+/// Translates a free-format program, which must fail with each of `messages` in order and write nothing.
+#[track_caller]
+fn check(data: &str, procedure: &str, messages: &[&str]) {
+    let folder = tempfile::tempdir().unwrap();
+    let source = format!(
+        ">>SOURCE FREE\nPROGRAM-ID. P.\nDATA DIVISION. WORKING-STORAGE SECTION.\n{data}\nPROCEDURE DIVISION.\n{procedure}\n"
+    );
+    fs::write(folder.path().join("main.cbl"), &source).unwrap();
+    fs::write(folder.path().join("inner.cpy"), "       01 BAD PIC Q.\n").unwrap();
+    let output = cob2rs()
+        .args(["translate", "main.cbl", "-o", "out", "--dialect", "gnucobol"])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(1), "{source}\n{stderr}");
+    let found = messages.iter().try_fold(&*stderr, |rest, message| Some(rest.split_once(message)?.1));
+    assert!(found.is_some() && stderr.contains("help:"), "{source}\n{stderr}");
+    assert!(!folder.path().join("out").exists());
+}
+
+#[test]
+fn bad_declarations() {
+    for (data, message) in [
+        ("01 A.", "E0309]: this elementary item has no PICTURE"),
+        ("01 A PIC X. 02 B PIC X.", "E0309]: a group cannot have a PICTURE"),
+        ("05 A PIC X.", "E0307]"),
+        ("01 A PIC 9Z9.", "E0308]: PICTURE 9Z9 is not valid"),
+        ("01 A PIC X COMP-3.", "this USAGE needs a numeric PICTURE"),
+        ("01 A PIC X. 01 B PIC X. 01 C REDEFINES A PIC X.", "A is not the entry just before"),
+        ("01 A. 02 B PIC X(9999) OCCURS 99999999.", "E0306]: A is larger than 256 MiB"),
+        ("01 A. 02 B PIC X OCCURS 1 TO 3 DEPENDING ON N.", "E0301]: N is not defined"),
+        ("01 A PIC 9. 88 B VALUE 1. 66 C RENAMES D.", "E0301]: D is not defined"),
+    ] {
+        check(data, "STOP RUN.", &[message]);
+    }
+}
+
+#[test]
+fn bad_statements() {
+    for (procedure, message) in [
+        ("MOVE 1 TO TOTL.", "did you mean TOTAL?"),
+        ("MOVE 1 TO TWIN.", "E0302]"),
+        ("MOVE 1 TO ROW.", "E0312]: ROW takes 1 subscript, not 0"),
+        ("MOVE 1 TO ROW (4).", "subscript 4 is outside 1 to 3"),
+        ("DISPLAY WORDS-SEEN (3:3).", "reaches outside the item"),
+        ("ADD WORDS-SEEN TO TOTAL.", "E0311]: this is not numeric"),
+        ("MOVE 1 TO IS-DONE.", "E0304]: IS-DONE is not a data item"),
+        ("IF TOTAL DISPLAY 1.", "E0313]"),
+        ("GO TO NOWHERE.", "there is no paragraph or section NOWHERE"),
+        ("A. DISPLAY 1. B. ALTER A TO B.", "A cannot be altered"),
+        ("SEARCH ROW WHEN TOTAL = 1 CONTINUE.", "ROW cannot be searched"),
+        ("OPEN INPUT TOTAL.", "TOTAL is not a file"),
+        ("INSPECT WORDS-SEEN REPLACING ALL 'AB' BY 'C'.", "this has 1 characters"),
+        ("DISPLAY FUNCTION SQRT (1, 2).", "does not take 2 arguments"),
+        ("DISPLAY FUNCTION NO-SUCH (1).", "E0305]: FUNCTION NO-SUCH is not supported"),
+        ("RECEIVE QUEUE-1 MESSAGE INTO TOTAL.", "communication"),
+    ] {
+        check(DATA, procedure, &[message]);
+    }
+}
+
+#[test]
+fn every_error_is_reported_in_order() {
+    check(
+        DATA,
+        "IF ONE = 1 MOVE 1 TO TWO.\nMOVE TO.\nPERFORM THREE.",
+        &["ONE is not", "TWO is not", "E0201", "THREE", "4 errors"],
+    );
+}
+
+#[test]
+fn an_error_in_a_copybook_shows_the_copy() {
+    check(
+        ">>SOURCE FIXED\n       COPY inner.\n       >>SOURCE FREE",
+        "STOP RUN.",
+        &["inner.cpy:1", "main.cbl:5", "copied here"],
+    );
+}
