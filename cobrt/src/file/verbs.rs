@@ -61,8 +61,8 @@ macro_rules! common_verbs {
                 }
 
                 /// Replaces the `ASSIGN` name for the next `OPEN`.
-                pub fn assign(&self, name: String) {
-                    lock(&self.0).assigned = name;
+                pub fn assign(&self, name: impl Into<String>) {
+                    lock(&self.0).assigned = name.into();
                 }
 
                 /// `OPEN`.

@@ -173,6 +173,15 @@ impl SortFile {
         }
     }
 
+    /// Whether a step failed, for a program that tests `SORT-RETURN`. If so the sort ends, with the cause on standard
+    /// error.
+    pub fn gives_up(&self, run: &mut RunUnit, step: FileResult) -> bool {
+        let Err(error) = step else { return false };
+        crate::display_error!(run, error.to_string().as_str());
+        lock(&self.0).phase = Phase::Idle;
+        true
+    }
+
     fn begin_on(&self, run: &RunUnit, keys: Vec<SortKey>) -> FileResult {
         let file = &mut *lock(&self.0);
         let sorter = Sorter::new(run, keys, file.shape).map_err(|problem| file.label.error("SORT", problem));

@@ -61,6 +61,11 @@ pub enum Code {
     MalformedBasis = 502,
     VendorFeature = 503,
     Assumption = 504,
+
+    // The vendors' files.
+    InvalidDevice = 701,
+    InvalidKey = 702,
+    VendorVerb = 703,
 }
 
 impl Code {

@@ -32,9 +32,11 @@ impl Dialect {
                 return unsupported("a program for the IMS/90 monitor must be rewritten as a batch program");
             }
             ("TRUNC" | "NOTRUNC" | "ARITH" | "AR" | "NUMPROC" | "ZWB" | "NOZWB" | "CODEPAGE" | "CP", _)
-            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR" | "ADV" | "NOADV", _)
-            | ("OUT", "K" | "V") => return unsupported("remove it if the program does not depend on it"),
+            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR", _)
+            | ("OUT", "K") => return unsupported("remove it if the program does not depend on it"),
             ("QUOTE" | "Q", _) | ("OUT", "R") => self.rules.language.quote_is_apostrophe = false,
+            ("ADV" | "NOADV", _) => self.rules.files.printing.add_control_byte(name == "ADV"),
+            ("OUT", "V") => self.rules.files.printing.skips_at_overflow = false,
             ("APOST", _) => self.rules.language.quote_is_apostrophe = true,
             ("INTDATE", "ANSI") | ("DISPSIGN" | "DS", "COMPAT" | "C") | ("NOCURRENCY" | "NOCURR" | "NOINITIAL", _) => {}
             ("INTDATE", _) => return unsupported("subtract the difference between the two calendars in the program"),
@@ -50,6 +52,7 @@ impl Dialect {
     /// Takes up the rules for a program that was converted to OS/3 from IBM's COBOL-D.
     pub(crate) fn enter_conversion_mode(&mut self) {
         self.source.is_converted = true;
+        self.rules.files.enter_conversion_mode();
         self.rules.language.displays_on_printer = true;
         self.rules.language.stop_run_returns = true;
     }

@@ -34,12 +34,13 @@ impl Rules {
         ..Self::ANS85
     };
     pub const IBM_DOS: Self = Self {
+        files: FileRules::IBM_DOS,
         language: LanguageRules::IBM_DOS,
         perform_return: PerformReturn::LastingCells,
         report: ReportRules::IBM_DOS,
         ..Self::ANS85
     };
-    pub const OS3: Self = Self { language: LanguageRules::OS3, ..Self::ANS85 };
-    pub const BURROUGHS: Self = Self { language: LanguageRules::BURROUGHS, ..Self::ANS85 };
-    pub const DATAPOINT: Self = Self { language: LanguageRules::DATAPOINT, ..Self::ANS85 };
+    pub const OS3: Self = Self { files: FileRules::OS3, language: LanguageRules::OS3, ..Self::ANS85 };
+    pub const BURROUGHS: Self = Self { files: FileRules::BURROUGHS, language: LanguageRules::BURROUGHS, ..Self::ANS85 };
+    pub const DATAPOINT: Self = Self { files: FileRules::DATAPOINT, language: LanguageRules::DATAPOINT, ..Self::ANS85 };
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::analysis::Codebase;
-use crate::ir::Organization;
+use crate::ir::{File, Organization};
 
 /// What Cargo keeps for its own folders beside the binaries.
 const NOT_BINARIES: [&str; 4] = ["build", "deps", "examples", "incremental"];
@@ -45,8 +45,9 @@ impl Package {
             .usages
             .iter()
             .flat_map(|(at, usage)| usage.files.iter().map(|&file| &codebase.units[at.unit].files[file]));
+        let flags = codebase.units.iter().any(|unit| unit.tests_error_flags).then_some("vendor");
         let features: BTreeSet<_> =
-            used.filter_map(|file| feature(file.organization)).map(|name| format!("\"{name}\"")).collect();
+            used.flat_map(features).copied().chain(flags).map(|name| format!("\"{name}\"")).collect();
         let features = match Vec::from_iter(features).join(", ") {
             list if list.is_empty() => list,
             list => format!(", features = [{list}]"),
@@ -74,11 +75,18 @@ exclude = ["cobrt"]
     }
 }
 
-fn feature(organization: Organization) -> Option<&'static str> {
-    match organization {
-        Organization::Indexed => Some("indexed"),
-        Organization::Sort => Some("sort"),
-        Organization::Sequential | Organization::Line | Organization::Relative => None,
+fn features(file: &File) -> &'static [&'static str] {
+    let has_vendor = file.setup.iter().any(|(step, _)| *step == "vendor");
+    match file.organization {
+        Organization::Sort => &["sort"],
+        Organization::Indexed if !has_vendor => &["indexed"],
+        Organization::Indexed | Organization::Isam => &["indexed", "vendor"],
+        Organization::Sequential | Organization::Line | Organization::Relative if !has_vendor => &[],
+        Organization::Sequential
+        | Organization::Line
+        | Organization::Relative
+        | Organization::Slots
+        | Organization::Direct => &["vendor"],
     }
 }
 

@@ -38,8 +38,9 @@ fn file_rows(codebase: &Codebase, at: ProgramRef) -> String {
         let organization = match file.organization {
             Organization::Sequential => "sequential",
             Organization::Line => "line sequential",
-            Organization::Relative => "relative",
-            Organization::Indexed => "indexed",
+            Organization::Relative | Organization::Slots => "relative",
+            Organization::Direct => "direct",
+            Organization::Indexed | Organization::Isam => "indexed",
             Organization::Sort => return String::new(),
         };
         format!(

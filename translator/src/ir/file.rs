@@ -22,7 +22,18 @@ pub enum Organization {
     Line,
     Relative,
     Indexed,
+    /// The vendors' own: indexed with a separate search argument, numbered slots that are never empty, and tracks.
+    Isam,
+    Slots,
+    Direct,
     Sort,
+}
+
+impl Organization {
+    /// Whether its records can be reached by a key.
+    pub fn is_keyed(self) -> bool {
+        !matches!(self, Self::Sequential | Self::Line | Self::Sort)
+    }
 }
 
 /// A file verb.

@@ -30,6 +30,8 @@ pub struct Unit {
     pub collations: Arena<Collation>,
     /// For each record whose bytes several share, all of those in source order.
     pub areas: BTreeMap<ItemId, Vec<ItemId>>,
+    /// Whether a condition tests the flags that the file verbs of OS/3 set.
+    pub tests_error_flags: bool,
 }
 
 #[derive(Debug, Default)]

@@ -11,7 +11,7 @@ use super::records::field_doc;
 use super::scope::Scope;
 use super::{Output, docs};
 use crate::analysis::Home;
-use crate::ir::{Collation, FileId, ItemId, Organization, ProgramRef};
+use crate::ir::{Argument, Collation, FileId, ItemId, Organization, ProgramRef};
 
 /// A field of the program's struct.
 struct Field {
@@ -58,7 +58,11 @@ pub fn lower(output: &mut Output, at: ProgramRef) -> TokenStream {
     let placed: Vec<_> = placed.collect();
     let uses_run = !placed.is_empty()
         || scope.records.values().any(|(_, home)| matches!(home, Home::Placed(_) | Home::External(_)))
-        || scope.files.keys().any(|&file| codebase.shared_name(at.unit, file).is_some());
+        || scope.files.keys().any(|&file| codebase.shared_name(at.unit, file).is_some())
+        || scope
+            .files
+            .keys()
+            .any(|&file| coder.unit.files[file].setup.iter().any(|(_, it)| it.contains(&Argument::Run)));
     let run = if uses_run { quote!(run) } else { quote!(_) };
 
     let (name, cobol_name, blank) = (ident(&names.type_name), &program.name, docs::blank_line());
@@ -97,6 +101,9 @@ impl Coder<'_, '_> {
             Organization::Line => "LineFile",
             Organization::Relative => "RelativeFile",
             Organization::Indexed => "IndexedFile",
+            Organization::Isam => "IsamFile",
+            Organization::Slots => "SlotFile",
+            Organization::Direct => "DirectFile",
             Organization::Sort => "SortFile",
         });
         let steps = file.setup.iter().map(|(step, arguments)| {

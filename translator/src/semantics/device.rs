@@ -81,6 +81,8 @@ impl Device {
         let (name, arguments) = match self {
             Self::Switch(number) => ("switch", vec![Argument::Integer(Num::int(number))]),
             Self::AllSwitches => ("any_switch", Vec::new()),
+            Self::ErrorFlags(Some(flag)) => ("error_flag", vec![Argument::Integer(Num::int(flag))]),
+            Self::ErrorFlags(None) => ("has_error_flags", Vec::new()),
             _ => return None,
         };
         Some(Runtime::new(Receiver::Run, name, arguments).holds())

@@ -34,6 +34,7 @@ pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
     let mut checker = Checker {
         source_map: &file.source_map,
         rules: &file.dialect.rules,
+        names_sort_return: file.names_sort_return,
         unit: Unit::default(),
         scopes: Vec::new(),
         current: ProgramId::at(0),
@@ -55,6 +56,7 @@ type Checked<T> = Result<T, Diagnostic>;
 struct Checker<'a> {
     source_map: &'a SourceMap,
     rules: &'a Rules,
+    names_sort_return: bool,
     unit: Unit,
     /// One for each program so far.
     scopes: Vec<Scope>,

@@ -2,11 +2,11 @@
 
 use super::{Checker, unsupported};
 use crate::source::Span;
-use crate::syntax::ast::{self, Access, Usage};
+use crate::syntax::ast::{self, Usage};
 
 impl Checker<'_> {
     pub(super) fn refuse_pending(&mut self, program: &ast::Program) {
-        let found = [data(program), files(program)].concat();
+        let found = data(program);
         self.diagnostics.extend(found.into_iter().map(|(span, feature)| unsupported(span, feature)));
     }
 }
@@ -23,20 +23,5 @@ fn data(program: &ast::Program) -> Found {
         let is_pending = |usage| matches!(usage, Usage::Display1 | Usage::Ascii | Usage::Ebcdic | Usage::Databus);
         found.extend(clauses.usage.filter(|usage| is_pending(usage.value)).map(|usage| (usage.span, "this USAGE")));
     }
-    found
-}
-
-fn files(program: &ast::Program) -> Found {
-    let mut found = Found::new();
-    for select in &program.environment.files {
-        let keys = select.actual_key.iter().chain(&select.nominal_key);
-        found.extend(keys.map(|key| (key.name.span, "this kind of key")));
-        found.extend(select.limits.iter().map(|range| (range.first.span, "FILE-LIMITS")));
-        found.extend(select.access.filter(|it| it.value == Access::Extended).map(|it| (it.span, "this access mode")));
-        let has_devices = !select.assign.counts.is_empty();
-        found.extend(has_devices.then_some((select.span, "this form of ASSIGN")));
-    }
-    found.extend(program.environment.techniques.iter().map(|technique| (technique.name.span, "APPLY")));
-    found.extend(program.data.files.iter().flat_map(|file| &file.label_records).map(|it| (it.span, "a user label")));
     found
 }

@@ -77,6 +77,7 @@ impl Checker<'_> {
         let system = &mnemonic.system_name;
         let device = Device::named(&system.text, self.rules.language.devices)
             .ok_or_else(|| unsupported(system.span, &format!("the device or switch {}", system.text)))?;
+        self.unit.tests_error_flags |= matches!(device, Device::ErrorFlags(_));
         let special = &mut self.scope_mut().special;
         special.mnemonics.extend(mnemonic.name.iter().map(|name| (name.text.clone(), device)));
         for (name, on) in [(&mnemonic.on, true), (&mnemonic.off, false)] {

@@ -23,13 +23,24 @@ pub fn parse_file(path: &Path, bytes: &[u8], dialect: &Dialect, loader: &dyn Loa
     let mut source_map = SourceMap::default();
     let mut diagnostics = Vec::new();
     let mut dialect = *dialect;
+    let mut names_sort_return = false;
     let programs = preprocess(path, bytes, &mut dialect, loader, &mut source_map, &mut diagnostics).map(|words| {
+        names_sort_return = words.iter().any(|word| word.is("SORT-RETURN"));
         let tokens = token::scan(words, &dialect.source, &mut diagnostics);
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
     });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
-    (ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect }, diagnostics)
+    (
+        ParsedFile {
+            path: path.to_owned(),
+            programs: programs.unwrap_or_default(),
+            source_map,
+            dialect,
+            names_sort_return,
+        },
+        diagnostics,
+    )
 }
 
 /// One source file, with its copybooks expanded.
@@ -41,4 +52,6 @@ pub struct ParsedFile {
     pub source_map: SourceMap,
     /// As the file's own option cards have adjusted it.
     pub dialect: Dialect,
+    /// Whether it could tell that a sort has failed.
+    pub(crate) names_sort_return: bool,
 }

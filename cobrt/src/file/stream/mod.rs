@@ -121,7 +121,7 @@ pub enum Advance {
     Lines(i64),
     /// To the top of the next page.
     Page,
-    /// To a channel of the carriage tape, which in a text file is one line.
+    /// To a channel of the carriage tape, which in a text file is a new page for channel 1, and else one line.
     Channel(i64),
     /// To the channel that marks the foot of the page.
     Overflow,

@@ -114,7 +114,7 @@ impl Writer {
     #[inline]
     fn advance(&mut self, advance: Advance) -> Attempt<()> {
         let lines = match advance {
-            Advance::Page => None,
+            Advance::Page | Advance::Channel(1) => None,
             Advance::Lines(lines) => Some(lines),
             Advance::Channel(_) | Advance::Overflow | Advance::Pocket(_) => Some(1),
         };

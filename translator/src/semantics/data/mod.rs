@@ -49,7 +49,7 @@ impl Checker<'_> {
         }
         self.diagnostics.extend(data.local_storage.first().map(|entry| unsupported(entry.span, "LOCAL-STORAGE")));
         self.resolve_references(&pending);
-        self.complete_files(&files);
+        self.complete_files(&files, &program.environment);
     }
 
     /// Declares and lays out the records of one section, or of `file`.

@@ -1,12 +1,20 @@
 //! File descriptions: SELECT and FD together give a handle and a record area.
 
+mod assign;
+mod clauses;
+mod handle;
+mod recording;
+
+pub(super) use self::assign::Medium;
+use self::assign::Placement;
+use self::clauses::VendorClauses;
 use super::data::Pending;
 use super::scope::{Symbol, unqualified};
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::dialect::files::{Assignment, Recording};
-use crate::ir::{Argument, File, FileId, Item, ItemId, Kind, Num, Organization, Place, Slice, Storage, Text};
-use crate::syntax::ast::{self, Access, AssignBinding, ExprKind, FileDescription, Literal, QualifiedName, Select};
+use crate::dialect::files::{Assignment, PageEnd};
+use crate::ir::{Argument, File, FileId, Item, ItemId, Kind, Num, Organization, Place, Slice, Storage};
+use crate::syntax::ast::{self, Access, AssignBinding, Environment, ExprKind, FileDescription, QualifiedName, Select};
 
 /// What the verbs need to know of a file.
 #[derive(Clone)]
@@ -25,13 +33,17 @@ pub(super) struct FileInfo {
     pub keys: Vec<ItemId>,
     /// The page's shape, and whether items give any of it.
     pub linage: Option<(Argument, bool)>,
+    pub vendor: VendorClauses,
 }
 
 pub(super) struct Declared<'a> {
     id: FileId,
     select: &'a Select,
     description: &'a FileDescription,
+    placement: Placement,
     records: Vec<ItemId>,
+    /// The records that are user labels, and not data.
+    labels: Vec<ItemId>,
     /// The first of its longest records.
     longest: ItemId,
 }
@@ -43,7 +55,12 @@ impl Checker<'_> {
         pending: &mut Pending<'a>,
     ) -> Vec<Declared<'a>> {
         let (selects, descriptions) = (&program.environment.files, &program.data.files);
-        for select in selects.iter().filter(|select| !descriptions.iter().any(|it| it.name.text == select.name.text)) {
+        let is_described = |select: &Select| descriptions.iter().any(|it| it.name.text == select.name.text);
+        let takes_checkpoints = |select: &Select| {
+            let names = [assign::target(select), select.name.text.clone(), select.name.text.chars().take(8).collect()];
+            program.environment.rerun_receivers.iter().any(|receiver| names.contains(&receiver.text))
+        };
+        for select in selects.iter().filter(|select| !is_described(select) && !takes_checkpoints(select)) {
             let message = format!("{} has no FD or SD entry", select.name.text);
             self.diagnostics.push(Diagnostic::error(Code::InvalidFile, select.name.span, message));
         }
@@ -80,14 +97,13 @@ impl Checker<'_> {
         let name = &description.name;
         let mut matching = selects.iter().filter(|select| select.name.text == name.text);
         let (select, repeated) = (matching.next(), matching.next());
-        let organization = match select.and_then(|select| select.organization).map(|it| it.value) {
+        let placement = select.map(|select| self.placement(select, description));
+        let placement = placement.and_then(|placement| self.reported(placement)).unwrap_or_default();
+        let organization = match select {
             _ if description.is_sort => Organization::Sort,
             _ if !description.reports.is_empty() && !self.rules.report.uses_carriage_control => Organization::Line,
-            Some(ast::Organization::LineSequential) => Organization::Line,
-            Some(ast::Organization::Relative) => Organization::Relative,
-            Some(ast::Organization::Indexed) => Organization::Indexed,
-            None if select.is_some_and(|select| console_constructor(select).is_some()) => Organization::Line,
-            Some(ast::Organization::Sequential) | None => Organization::Sequential,
+            Some(select) => self.organization(select, placement.medium),
+            None => Organization::Sequential,
         };
         let id = self.unit.files.add(File {
             name: name.text.clone(),
@@ -102,7 +118,11 @@ impl Checker<'_> {
         let is_repeated =
             repeated.is_some() || self.file(name).is_ok_and(|other| self.unit.files[other].owner == self.current);
         self.scope_mut().declare(&name.text, Symbol::File(id), description.is_global);
-        let records = self.records(&description.records, Some(id), description.is_global, pending);
+        let mut records = self.records(&description.records, Some(id), description.is_global, pending);
+        let is_label = |record: &mut ItemId| {
+            description.label_records.iter().any(|it| it.text == self.unit.items[*record].label())
+        };
+        let labels = Vec::from_iter(records.extract_if(.., is_label));
         let Some(select) = select else {
             return error(Code::InvalidFile, name.span, format!("{} has no SELECT entry", name.text));
         };
@@ -110,7 +130,11 @@ impl Checker<'_> {
             return error(Code::Duplicate, name.span, format!("{} is declared twice", name.text));
         }
         let unstated = if description.reports.is_empty() { 0 } else { self.rules.report.record_length };
-        let stated = description.record_size.as_ref().and_then(|size| size.max).map_or(unstated, |max| max as usize);
+        let clause = description
+            .record_size
+            .as_ref()
+            .filter(|_| self.rules.files.heeds_record_clause || records.is_empty() || !description.reports.is_empty());
+        let stated = clause.and_then(|size| size.max).map_or(unstated, |max| max as usize);
         let longest = match records.iter().copied().rev().max_by_key(|&record| self.unit.items[record].size) {
             Some(record) if self.unit.items[record].size >= stated => record,
             None if stated == 0 => return error(Code::InvalidFile, name.span, format!("{} has no record", name.text)),
@@ -119,102 +143,64 @@ impl Checker<'_> {
                 .items
                 .add(Item { size: stated, ..self.hidden(&format!("{}-AREA", name.text), Kind::TEXT, name.span) }),
         };
-        Ok(Declared { id, select, description, records, longest })
+        Ok(Declared { id, select, description, placement, records, labels, longest })
     }
 
     /// Settles the clauses that name items, now that all are declared.
-    pub(super) fn complete_files(&mut self, files: &[Declared]) {
+    pub(super) fn complete_files(&mut self, files: &[Declared], environment: &Environment) {
         for file in files {
-            let info = self.complete_file(file);
+            let info = self.complete_file(file, files, environment);
             let info = self.reported(info);
             self.files.extend(info.map(|info| (file.id, info)));
         }
     }
 
-    fn complete_file(&mut self, file: &Declared) -> Checked<FileInfo> {
+    fn complete_file(&mut self, file: &Declared, files: &[Declared], environment: &Environment) -> Checked<FileInfo> {
         let Declared { select, description, .. } = file;
         let organization = self.unit.files[file.id].organization;
-        let access = select.access.map_or(Access::Sequential, |access| access.value);
+        let has_slots = organization == Organization::Slots;
+        let is_random = has_slots && self.rules.files.slots.is_some_and(|slots| slots.imply_random_access);
+        let access = select.access.map_or(if is_random { Access::Random } else { Access::Sequential }, |it| it.value);
         self.check_organization(file, organization, access)?;
-        let max = self.unit.items[file.longest].size;
-        let is_stated = self.rules.files.recording == Recording::Stated && organization != Organization::Line;
-        let mode = description.recording_mode.as_ref().filter(|_| is_stated).map(|mode| mode.text.starts_with('F'));
-        let has_one_size = description.record_size.as_ref().is_some_and(|size| size.min.is_none() && !size.varying);
-        let is_fixed = mode.unwrap_or(is_stated && has_one_size);
-        let min = if is_fixed { max } else { self.shortest_record(file) };
-        let length = description.record_size.as_ref().and_then(|size| size.depending_on.as_ref());
+        let lengths = self.lengths(file, organization);
+        let relative_key = select.relative_key.as_ref().or(select.actual_key.as_ref().filter(|_| has_slots));
         let key_names = select.record_key.iter().chain(select.alternate_keys.iter().map(|key| &key.name));
         let info = FileInfo {
             records: file.records.clone(),
             area: Place::of(file.longest),
             access,
-            is_varying: min < max,
-            length: length.map(|name| self.integer_item(name)).transpose()?,
+            is_varying: lengths.min < lengths.max,
+            length: lengths.item.map(|name| self.integer_item(name)).transpose()?,
             status: select.status.as_ref().map(|name| self.status_item(name)).transpose()?,
             name: self.assigned_item(select)?,
-            relative_key: select.relative_key.as_ref().map(|name| self.integer_item(name)).transpose()?,
+            relative_key: relative_key.map(|name| self.integer_item(name)).transpose()?,
             keys: key_names.map(|name| self.key_item(name, &file.records)).collect::<Checked<_>>()?,
             linage: description.linage.as_ref().map(|linage| self.linage(linage)).transpose()?,
+            vendor: self.vendor_clauses(file, files, environment)?,
         };
-
-        let text = |text: &str| Argument::Str(Text::Literal(text.into()));
-        let integer = |value: usize| Argument::Integer(Num::int(value));
-        let range = |&key: &ItemId| {
-            Argument::Range(self.unit.items[key].offset, self.unit.items[key].offset + self.unit.items[key].size)
+        self.check_vendor_keys(file, access, &info.vendor, info.keys.first().copied())?;
+        let assigned_to = match (file.placement.medium, info.name.or(info.vendor.title)) {
+            (Medium::Console(console), _) => console.replace('_', " "),
+            (_, Some(item)) => format!("the value of {}", self.unit.items[item].label()),
+            (_, None) => file.placement.name.clone(),
         };
-        let (name, assigned) = (&select.name.text, self.assigned_name(select));
-        let mut setup = vec![match console_constructor(select) {
-            _ if organization == Organization::Sort => ("new", vec![text(name), integer(max)]),
-            Some(constructor) => (constructor, vec![text(name), integer(max)]),
-            None => (
-                "new",
-                [text(name), text(&assigned), integer(max)].into_iter().chain(info.keys.first().map(range)).collect(),
-            ),
-        }];
-        setup.extend(info.is_varying.then(|| ("varying_from", vec![integer(min)])));
-        if is_stated && organization == Organization::Sequential && (min < max || mode == Some(false)) {
-            setup.push(("with_descriptors", Vec::new()));
-        }
-        if self.charset().page().is_ebcdic() && !matches!(organization, Organization::Relative | Organization::Indexed)
-        {
-            setup.push(("code_page", vec![Argument::Constant("CODE_PAGE")]));
-        }
-        setup.extend(select.optional.then(|| ("optional", Vec::new())));
-        match access {
-            Access::Sequential => {}
-            Access::Random => setup.push(("access", vec![Argument::Constant("Access::Random")])),
-            Access::Dynamic | Access::Extended => setup.push(("access", vec![Argument::Constant("Access::Dynamic")])),
-        }
-        for (key, item) in select.alternate_keys.iter().zip(info.keys.iter().skip(1)) {
-            setup.push((
-                if key.duplicates { "alternate_key_with_duplicates" } else { "alternate_key" },
-                vec![range(item)],
-            ));
-        }
-        if let Some(Kind::Number(numeric)) = info.relative_key.map(|key| &self.unit.items[key].kind) {
-            setup.push(("key_digits", vec![integer(numeric.digits.into())]));
-        }
-        if let Some((linage, false)) = &info.linage {
-            setup.push(("linage", vec![linage.clone()]));
-        }
-        let assigned_to = match (console_constructor(select), info.name) {
-            (Some(console), _) => console.replace('_', " "),
-            (None, Some(_)) => format!("the value of {assigned}"),
-            (None, None) => assigned,
-        };
+        let setup = self.handle(file, &info, &lengths, environment);
         (self.unit.files[file.id].setup, self.unit.files[file.id].assigned_to) = (setup, assigned_to);
         Ok(info)
     }
 
     fn check_organization(&self, file: &Declared, organization: Organization, access: Access) -> Checked<()> {
-        let (select, is_indexed) = (file.select, organization == Organization::Indexed);
+        let (select, is_indexed) = (file.select, matches!(organization, Organization::Indexed | Organization::Isam));
         let is_relative = organization == Organization::Relative;
         let rules = [
             (is_indexed == select.record_key.is_some(), "an indexed file, and no other, has a RECORD KEY"),
             (is_indexed || select.alternate_keys.is_empty(), "only an indexed file has alternate keys"),
-            (is_relative || select.relative_key.is_none(), "only a relative file has a RELATIVE KEY"),
             (
-                is_indexed || is_relative || access == Access::Sequential,
+                is_relative || organization == Organization::Slots || select.relative_key.is_none(),
+                "only a relative file has a RELATIVE KEY",
+            ),
+            (
+                organization.is_keyed() || access == Access::Sequential,
                 "only an indexed or relative file has this access mode",
             ),
             (
@@ -230,20 +216,11 @@ impl Checker<'_> {
             return error(Code::InvalidFile, select.name.span, broken);
         }
         match &file.description.code_set {
-            Some(name) if self.alphabet(name)?.is_some() => {
+            Some(name) if self.rules.files.heeds_code_set && self.alphabet(name)?.is_some() => {
                 Err(unsupported(name.span, "a CODE-SET other than the program's own"))
             }
             _ => Ok(()),
         }
-    }
-
-    fn shortest_record(&self, file: &Declared) -> usize {
-        let least = |&record: &ItemId| match self.varying_table(record).map(|(table, _)| &self.unit.items[table]) {
-            Some(table) => table.offset + table.size * table.occurs.as_ref().map_or(1, |occurs| occurs.min),
-            None => self.unit.items[record].size,
-        };
-        let stated = file.description.record_size.as_ref().and_then(|size| size.min).map(|min| min as usize);
-        file.records.iter().chain([&file.longest]).map(least).chain(stated).min().unwrap_or(0)
     }
 
     fn status_item(&self, name: &QualifiedName) -> Checked<Place> {
@@ -256,6 +233,18 @@ impl Checker<'_> {
             );
         }
         Ok(Place::of(item))
+    }
+
+    pub(super) fn whole_item(&self, name: &QualifiedName) -> Checked<ItemId> {
+        let item = self.item(name)?;
+        if !self.unit.tables_of(item).is_empty() || self.unit.items[item].kind == Kind::Counter {
+            return error(
+                Code::InvalidFile,
+                name.name.span,
+                format!("{} must be data, and not in a table", name.name.text),
+            );
+        }
+        Ok(item)
     }
 
     fn key_item(&self, name: &QualifiedName, records: &[ItemId]) -> Checked<ItemId> {
@@ -280,31 +269,16 @@ impl Checker<'_> {
         }
     }
 
-    fn assigned_name(&self, select: &Select) -> String {
-        let name = assigned_name(select);
-        let is_word = name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'-');
-        let is_dd = self.rules.files.assignment == Assignment::DdName && is_word && select.assign.binding.is_none();
-        name.rsplit_once('-').filter(|_| is_dd).map_or(&name[..], |(_, last)| last).to_owned()
-    }
-
     fn linage(&mut self, linage: &ast::Linage) -> Checked<(Argument, bool)> {
-        let mut varies = false;
-        let mut lines = |lines: Option<&ast::Expr>| {
-            let number = lines.map_or(Ok(Num::int(0)), |lines| self.number(lines))?;
-            varies |= number.as_int().is_none();
-            Ok(Argument::Integer(number))
-        };
-        let footing = match &linage.footing {
-            Some(footing) => Argument::Variant("Some", vec![lines(Some(footing))?]),
-            None => Argument::Constant("None"),
-        };
-        let fields = vec![
-            ("lines", lines(Some(&linage.lines))?),
-            ("footing", footing),
-            ("top", lines(linage.top.as_ref())?),
-            ("bottom", lines(linage.bottom.as_ref())?),
-        ];
-        Ok((Argument::Struct("Linage", fields), varies))
+        let mut number = |lines: Option<&ast::Expr>| lines.map(|lines| self.number(lines)).transpose();
+        let (footing, top, bottom) =
+            (number(linage.footing.as_ref())?, number(linage.top.as_ref())?, number(linage.bottom.as_ref())?);
+        let (lines, top, bottom) =
+            (self.number(&linage.lines)?, top.unwrap_or(Num::int(0)), bottom.unwrap_or(Num::int(0)));
+        // Before ANS-74, the last line of the page raised END-OF-PAGE.
+        let footing = footing.or((self.rules.files.printing.page_end != PageEnd::Invalid).then(|| lines.clone()));
+        let varies = [&lines, &top, &bottom].into_iter().chain(&footing).any(|number| number.as_int().is_none());
+        Ok((page_of(lines, footing, top, bottom), varies))
     }
 
     pub(super) fn file_info(&self, file: FileId, span: crate::source::Span) -> Checked<FileInfo> {
@@ -337,18 +311,10 @@ impl FileInfo {
     }
 }
 
-fn console_constructor(select: &Select) -> Option<&'static str> {
-    match select.assign.device.as_ref().filter(|_| select.assign.target.is_none())?.text.as_str() {
-        "KEYBOARD" => Some("standard_input"),
-        "DISPLAY" => Some("standard_output"),
-        _ => None,
-    }
-}
-
-fn assigned_name(select: &Select) -> String {
-    match select.assign.target.as_ref().map(|target| &target.kind) {
-        Some(ExprKind::Literal(Literal::Text(name))) => name.clone(),
-        Some(ExprKind::Reference(reference)) => reference.name.name.text.clone(),
-        _ => select.name.text.clone(),
-    }
+/// A `Linage`.
+pub(super) fn page_of(lines: Num, footing: Option<Num>, top: Num, bottom: Num) -> Argument {
+    let footing =
+        footing.map_or(Argument::Constant("None"), |it| Argument::Variant("Some", vec![Argument::Integer(it)]));
+    let [lines, top, bottom] = [lines, top, bottom].map(Argument::Integer);
+    Argument::Struct("Linage", vec![("lines", lines), ("footing", footing), ("top", top), ("bottom", bottom)])
 }

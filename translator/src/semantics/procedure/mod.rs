@@ -4,6 +4,7 @@ mod alter;
 mod debugging;
 mod declaratives;
 mod entry;
+mod labels;
 mod trace;
 
 use std::collections::HashMap;
@@ -15,7 +16,8 @@ use super::scope::{closest, spelling, unqualified};
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Arena, Block, Entry, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, Storage, SwitchId, count_in,
+    Arena, Block, Entry, FileId, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, Storage, SwitchId,
+    count_in,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, PassingMode, QualifiedName};
@@ -38,6 +40,9 @@ pub(super) struct Procedures {
     headers: Vec<(ParagraphId, Span)>,
     /// The switch of READY TRACE.
     tracing: Option<ItemId>,
+    label_procedures: labels::LabelProcedures,
+    /// Each USE FOR FORM-OVERFLOW.
+    overflow_procedures: HashMap<FileId, Range>,
     entries: Vec<entry::PendingEntry>,
     /// What every entry point does first.
     pub prologue: Block,
@@ -64,6 +69,10 @@ impl Procedures {
 
     fn body_of(&self, procedure: ParagraphId) -> ParagraphId {
         self.bodies.get(&procedure).copied().unwrap_or(procedure)
+    }
+
+    fn current_section(&self) -> Option<ParagraphId> {
+        self.paragraph.and_then(|id| self.section_of(id))
     }
 
     fn section_of(&self, paragraph: ParagraphId) -> Option<ParagraphId> {

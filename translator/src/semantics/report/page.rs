@@ -65,6 +65,10 @@ impl Checker<'_> {
         for &file in &report.files {
             let file = self.used(file, report.source.name.span, false)?;
             let code = report.source.code.as_ref().map(|code| self.characters_of(code)).transpose()?;
+            if let Some(advance) = &advance {
+                block.extend(self.print_line(&file, code, line.clone(), advance.clone())?);
+                continue;
+            }
             let (area, code_length) =
                 (file.info.area.clone(), code.as_ref().and_then(|it| self.constant_bytes(it)).map_or(0, |it| it.len()));
             let rest = Place {
@@ -74,12 +78,12 @@ impl Checker<'_> {
             };
             block.extend(code.map(|from| Stmt::Fill { from, to: area.clone() }));
             block.push(Stmt::Fill { from: Text::Item(line.clone()), to: rest });
-            block.extend(match &advance {
-                Some(advance) => self.print_line(&file, area, advance.clone())?,
-                None => {
-                    self.operation(&file, file.call("write", [Argument::Chars(Text::Item(area))]), None, Vec::new())?
-                }
-            });
+            block.extend(self.operation(
+                &file,
+                file.call("write", [Argument::Chars(Text::Item(area))]),
+                None,
+                Vec::new(),
+            )?);
         }
         Ok(block)
     }

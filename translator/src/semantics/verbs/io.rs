@@ -2,18 +2,17 @@
 
 use super::Branches;
 use crate::diagnostics::Code;
+use crate::dialect::files::{Lock, Transfer};
 use crate::ir::{
     Argument, Block, Cond, FileId, Handling, Io, ItemId, Num, Organization, Outcome, Place, Receiver, Runtime, Stmt,
     Text,
 };
-use crate::semantics::files::FileInfo;
+use crate::semantics::files::{FileInfo, Medium};
 use crate::semantics::operand::Sender;
-use crate::semantics::special_names::Device;
-use crate::semantics::{Checked, Checker, error};
+use crate::semantics::{Checked, Checker, error, unsupported};
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Access, Advance, CloseOption, Direction, Expr, ExprKind, Handlers, Name, OpenMode, QualifiedName,
-    StartPosition,
+    self, Access, CloseOption, Direction, Expr, Handlers, Name, OpenMode, QualifiedName, StartPosition,
 };
 
 /// The file of one statement.
@@ -30,7 +29,7 @@ impl Used {
     }
 
     /// The RELATIVE KEY, where it says which record a verb is for.
-    fn slot(&self) -> Option<Argument> {
+    pub(super) fn slot(&self) -> Option<Argument> {
         self.info
             .relative_key
             .filter(|_| self.info.access != Access::Sequential)
@@ -38,24 +37,30 @@ impl Used {
     }
 
     /// Tells the RELATIVE KEY which record was reached in sequence.
-    fn report_slot(&self) -> Option<Stmt> {
+    pub(super) fn report_slot(&self) -> Option<Stmt> {
         self.info.relative_key.map(|key| Stmt::set(Place::of(key), self.call("key", []).integer()))
     }
 
-    fn set_linage(&self) -> Option<Stmt> {
+    pub(super) fn set_linage(&self) -> Option<Stmt> {
         let (linage, _) = self.info.linage.clone().filter(|(_, varies)| *varies)?;
         Some(Stmt::Runtime(self.call("set_linage", [linage])))
     }
 
     pub fn assign(&self) -> Option<Stmt> {
-        self.info.name.map(|name| Stmt::Runtime(self.call("assign", [Argument::Str(Text::Item(Place::of(name)))])))
+        let (name, item) =
+            self.info.name.map(|it| ("assign", it)).or(self.info.vendor.title.map(|it| ("assign_title", it)))?;
+        Some(Stmt::Runtime(self.call(name, [Argument::Str(Text::Item(Place::of(item)))])))
     }
 
     pub fn require(&self, holds: bool, rule: &str) -> Checked<()> {
         if holds { Ok(()) } else { error(Code::InvalidStatement, self.span, rule) }
     }
 
-    fn is_keyed(&self) -> bool {
+    pub(super) fn is_keyed(&self) -> bool {
+        self.organization.is_keyed()
+    }
+
+    fn is_standard_keyed(&self) -> bool {
         matches!(self.organization, Organization::Relative | Organization::Indexed)
     }
 }
@@ -85,8 +90,13 @@ impl Checker<'_> {
         };
         let mut block = Vec::new();
         if let Some(from) = from {
-            let sender = self.sender(from)?;
-            block.push(self.move_to(sender, self.receiving(Place::of(item)), from.span)?);
+            let to = self.receiving(Place::of(item));
+            block.push(match self.sender(from)? {
+                Sender::Item(from) if self.rules.files.transfer == Transfer::Group => {
+                    Stmt::Fill { from: Text::Item(from), to }
+                }
+                sender => self.move_to(sender, to, from.span)?,
+            });
         }
         self.note_reference(&Place::of(item), record);
         self.note_change(item);
@@ -100,37 +110,55 @@ impl Checker<'_> {
             !open.reversed || file.organization == Organization::Sequential,
             "only a sequential file can be REVERSED",
         )?;
+        let name = if open.no_rewind && file.info.vendor.is_on_reel { "open_in_place" } else { "open" };
         let call = match open.reversed {
             true => file.call("open_reversed", [Argument::Run]),
-            false => file.call("open", [Argument::Run, mode_constant(open.mode)]),
+            false => file.call(name, [Argument::Run, mode_constant(open.mode)]),
         };
-        let mut block: Block = file.assign().into_iter().chain(file.set_linage()).collect();
-        block.extend(self.operation(&file, call, None, Vec::new())?);
+        let (before, after) = (self.before_opening(&file, open.mode)?, self.after_opening(&file, open.mode)?);
+        let mut block: Block = file.assign().into_iter().chain(file.set_linage()).chain(before).collect();
+        block.extend(self.operation(&file, call, None, after)?);
         Ok(block)
     }
 
     pub(super) fn close(&mut self, close: &ast::Close) -> Checked<Block> {
         let file = self.named_file(&close.file, false)?;
         let name = match close.option {
-            None => "close",
-            Some(CloseOption::Lock) => "close_with_lock",
+            Some(CloseOption::Lock) if self.can_lock(&file) => "close_with_lock",
             Some(CloseOption::Unit) => "close_reel",
-            Some(CloseOption::NoRewind) => "close_no_rewind",
-            Some(CloseOption::Release | CloseOption::Crunch | CloseOption::Purge) => {
-                return Err(crate::semantics::unsupported(close.file.span, "this form of CLOSE"));
+            Some(CloseOption::NoRewind) if file.info.vendor.is_on_reel => "close_in_place",
+            Some(CloseOption::NoRewind) if !self.rules.files.all_follow_vendor => "close_no_rewind",
+            Some(CloseOption::Purge) => "close_with_purge",
+            None | Some(CloseOption::Lock | CloseOption::NoRewind | CloseOption::Release | CloseOption::Crunch) => {
+                "close"
             }
         };
-        self.operation(&file, file.call(name, []), None, Vec::new())
+        let mut block = if close.option == Some(CloseOption::Unit) { Vec::new() } else { self.trailer_labels(&file) };
+        block.extend(self.operation(&file, file.call(name, []), None, Vec::new())?);
+        Ok(block)
+    }
+
+    fn can_lock(&self, file: &Used) -> bool {
+        match self.rules.files.lock {
+            Lock::All => true,
+            Lock::Tapes => file.info.vendor.medium == Medium::Tape,
+            Lock::None => false,
+        }
     }
 
     pub(super) fn read(&mut self, read: &ast::Read) -> Checked<Block> {
-        let (at_end, invalid_key) = (self.branches(&read.at_end), self.branches(&read.invalid_key));
+        let (mut at_end, mut invalid_key) = (self.branches(&read.at_end), self.branches(&read.invalid_key));
         let file = self.named_file(&read.file, false)?;
         let is_sequential = match file.info.access {
             Access::Sequential => true,
             Access::Random => false,
             Access::Dynamic | Access::Extended => read.direction.is_some() || !at_end.is_empty(),
         };
+        if self.rules.files.merges_read_phrases
+            && if is_sequential { at_end.is_empty() } else { invalid_key.is_empty() }
+        {
+            std::mem::swap(&mut at_end, &mut invalid_key);
+        }
         file.require(
             !is_sequential || (invalid_key.is_empty() && read.key.is_none()),
             "a sequential READ takes AT END, not a key",
@@ -143,17 +171,26 @@ impl Checker<'_> {
         let mut after = self.after_reading(&file, read.into.as_ref())?;
         if is_sequential {
             let is_backward = read.direction == Some(Direction::Previous);
-            file.require(!is_backward || file.is_keyed(), "only an indexed or relative file can be read backwards")?;
-            after.splice(0..0, file.report_slot());
+            file.require(
+                !is_backward || file.is_standard_keyed(),
+                "only an indexed or relative file can be read backwards",
+            )?;
+            after.splice(0..0, file.report_slot().or(file.report_address()));
             let call = file.call(if is_backward { "read_previous" } else { "read" }, [area]);
             return self.operation(&file, call, Some((Outcome::AtEnd, at_end)), after);
         }
+        let mut block = Vec::new();
         let call = match (file.slot(), &read.key) {
             (Some(slot), _) => file.call("read_at", [slot, area]),
+            (None, _) if !file.is_standard_keyed() => {
+                block.extend(file.set_key());
+                file.call("read_by_key", [area])
+            }
             (None, None) => file.call("read_by", [Argument::Integer(Num::int(0)), area]),
             (None, Some(key)) => file.call("read_by", [self.key_number(&file, key)?.0, area]),
         };
-        self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)
+        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
+        Ok(block)
     }
 
     pub(super) fn after_reading(&mut self, file: &Used, into: Option<&Expr>) -> Checked<Block> {
@@ -162,9 +199,14 @@ impl Checker<'_> {
         if let Some(into) = into {
             let is_padded = file.organization == Organization::Line && file.info.length.is_none();
             let (record, to) = (file.info.area.clone(), self.receiver(into)?);
-            let record = if file.info.is_varying && !is_padded { file.info.first(length) } else { record };
+            let transfer = self.rules.files.transfer;
+            let record = if file.info.is_varying && !is_padded && transfer != Transfer::WholeArea {
+                file.info.first(length)
+            } else {
+                record
+            };
             block.push(match file.info.records.len() {
-                1 => self.move_to(Sender::Item(record), to, into.span)?,
+                1 if transfer != Transfer::Group => self.move_to(Sender::Item(record), to, into.span)?,
                 _ => Stmt::Fill { from: Text::Item(record), to },
             });
         }
@@ -173,7 +215,7 @@ impl Checker<'_> {
     }
 
     /// Which of the file's keys begins where `name` does, and the item.
-    fn key_number(&self, file: &Used, name: &QualifiedName) -> Checked<(Argument, ItemId)> {
+    pub(super) fn key_number(&self, file: &Used, name: &QualifiedName) -> Checked<(Argument, ItemId)> {
         let (id, items, keys) = (self.item_within(name, &file.info.records)?, &self.unit.items, &file.info.keys);
         let fits = |exactly: bool| {
             keys.iter().position(|&key| {
@@ -200,61 +242,19 @@ impl Checker<'_> {
     pub(super) fn output(&self, file: &Used, record: ItemId, names: [&'static str; 4]) -> Runtime {
         let (mut arguments, length) = (Vec::from_iter(file.slot()), file.info.length);
         let name = names[2 * arguments.len() + usize::from(length.is_some())];
-        let is_longest = self.unit.items[record].size == self.unit.items[file.info.area.item].size;
-        let record = match (length, file.info.is_varying) {
-            (None, true) => self.sending(Place::of(record)),
-            (None, false) if is_longest => Place::of(record),
-            (Some(_), _) | (None, false) => file.info.area.clone(),
-        };
-        arguments.push(Argument::Chars(Text::Item(record)));
+        arguments
+            .push(Argument::Chars(Text::Item(length.map_or(self.written(file, record), |_| file.info.area.clone()))));
         arguments.extend(length.map(|length| Argument::Integer(Num::of(length))));
         file.call(name, arguments)
     }
 
-    pub(super) fn write(&mut self, write: &ast::Write) -> Checked<Block> {
-        let (end_of_page, invalid_key) = (self.branches(&write.end_of_page), self.branches(&write.invalid_key));
-        let (file, record, mut block) = self.record_of_file(&write.record, write.from.as_ref(), false)?;
-        file.require(end_of_page.is_empty() || file.info.linage.is_some(), "END-OF-PAGE needs a file with LINAGE")?;
-        file.require(write.advancing.is_none() || !file.is_keyed(), "only a sequential file takes ADVANCING")?;
-        let call = match &write.advancing {
-            None => self.output(&file, record, ["write", "write_sized", "write_at", "write_sized_at"]),
-            Some(advancing) => {
-                let line =
-                    file.info.length.map_or(self.sending(Place::of(record)), |length| file.info.first(Num::of(length)));
-                let arguments = [Argument::Chars(Text::Item(line)), self.advance(&advancing.amount)?];
-                file.call(if advancing.before { "write_before" } else { "write_after" }, arguments)
-            }
-        };
-        let mut after = Vec::from_iter(file.report_slot().filter(|_| file.slot().is_none()));
-        after.extend((!end_of_page.is_empty()).then(|| end_of_page.test(file.call("is_end_of_page", []).holds())));
-        block.extend(file.set_linage());
-        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
-        Ok(block)
-    }
-
-    /// WRITE AFTER ADVANCING, for a line that has no control byte of its own.
-    pub(in crate::semantics) fn print_line(&mut self, file: &Used, line: Place, advance: Argument) -> Checked<Block> {
-        self.operation(file, file.call("write_after", [Argument::Chars(Text::Item(line)), advance]), None, Vec::new())
-    }
-
-    fn advance(&mut self, advance: &Advance) -> Checked<Argument> {
-        let lines = |count| Argument::Variant("Advance::Lines", vec![Argument::Integer(count)]);
-        let amount = match advance {
-            Advance::Page => return Ok(Argument::Constant("Advance::Page")),
-            Advance::By(amount) => amount,
-            Advance::Positioning(it) | Advance::Channel(it) => {
-                return Err(crate::semantics::unsupported(it.span, "this form of WRITE"));
-            }
-        };
-        let device = match &amount.kind {
-            ExprKind::Reference(it) if self.candidates(&it.name).is_empty() => self.device(&it.name.name.text),
-            _ => None,
-        };
-        match device {
-            Some(Device::TopOfPage) => self.advance(&Advance::Page),
-            Some(Device::NoSpacing) => Ok(lines(Num::int(0))),
-            Some(_) => error(Code::WrongKind, amount.span, "this name is not a printer channel"),
-            None => Ok(lines(self.number(amount)?)),
+    /// The bytes that go out for `record`. Where records have one length, that is the whole area.
+    pub(super) fn written(&self, file: &Used, record: ItemId) -> Place {
+        let is_longest = self.unit.items[record].size == self.unit.items[file.info.area.item].size;
+        match file.info.is_varying {
+            true => self.sending(Place::of(record)),
+            false if is_longest => Place::of(record),
+            false => file.info.area.clone(),
         }
     }
 
@@ -266,15 +266,24 @@ impl Checker<'_> {
     ) -> Checked<Block> {
         let invalid_key = self.branches(invalid_key);
         let (file, record, mut block) = self.record_of_file(record, from, false)?;
-        let call = self.output(&file, record, ["rewrite", "rewrite_sized", "rewrite_at", "rewrite_sized_at"]);
-        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), Vec::new())?);
+        block.extend(self.before_writing(&file, false)?);
+        let has_slots = file.organization == Organization::Slots;
+        let call = if has_slots && self.rules.files.slots.is_some_and(|slots| slots.rewrite_ignores_key) {
+            file.call("rewrite", [Argument::Chars(Text::Item(self.written(&file, record)))])
+        } else if file.is_updated_by_write() {
+            self.output(&file, record, ["write", "write_sized", "write_at", "write_sized_at"])
+        } else {
+            self.output(&file, record, ["rewrite", "rewrite_sized", "rewrite_at", "rewrite_sized_at"])
+        };
+        let after = Vec::from_iter(file.report_slot().filter(|_| has_slots && file.slot().is_none()));
+        block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
         Ok(block)
     }
 
     pub(super) fn delete(&mut self, name: &Name, invalid_key: &Handlers) -> Checked<Block> {
         let invalid_key = self.branches(invalid_key);
         let file = self.named_file(name, false)?;
-        file.require(file.is_keyed(), "DELETE needs an indexed or relative file")?;
+        file.require(file.is_standard_keyed(), "DELETE needs an indexed or relative file of the standard's kind")?;
         let call = match (file.organization, file.slot()) {
             (Organization::Indexed, _) => file.call("delete", [Argument::Chars(Text::Item(file.info.area.clone()))]),
             (_, Some(slot)) => file.call("delete_at", [slot]),
@@ -286,13 +295,21 @@ impl Checker<'_> {
     pub(super) fn start(&mut self, start: &ast::Start) -> Checked<Block> {
         let invalid_key = self.branches(&start.invalid_key);
         let file = self.named_file(&start.file, false)?;
-        file.require(file.is_keyed(), "START needs an indexed or relative file")?;
+        if file.organization == Organization::Isam {
+            let mut block = Vec::from_iter(self.start_key(&file, start)?);
+            block.extend(self.operation(
+                &file,
+                file.call("start", []),
+                Some((Outcome::InvalidKey, invalid_key)),
+                Vec::new(),
+            )?);
+            return Ok(block);
+        }
+        file.require(file.is_standard_keyed(), "START needs an indexed or relative file")?;
         let (relation, key) = match &start.position {
             None => ("Relation::Equal", None),
             Some(StartPosition::First) => ("Relation::First", None),
-            Some(StartPosition::Generic { value, .. }) => {
-                return Err(crate::semantics::unsupported(value.span, "START with USING KEY"));
-            }
+            Some(StartPosition::Generic { value, .. }) => return Err(unsupported(value.span, "START with USING KEY")),
             Some(StartPosition::Last) => ("Relation::Last", None),
             Some(StartPosition::Key(relation, key)) => (relation_constant(*relation), Some(key)),
         };
@@ -336,16 +353,17 @@ impl Checker<'_> {
             });
         }
         let unhandled = Vec::from_iter((!has_status).then_some(Stmt::RequireSuccess));
-        let failure = procedures.into_iter().rfold(unhandled, |otherwise, (mode, range)| match mode {
-            None => vec![Stmt::Perform(range)],
+        let mut failure = procedures.into_iter().rfold(unhandled, |otherwise, (mode, then)| match mode {
+            None => then,
             Some(mode) => {
-                vec![Stmt::If {
-                    cond: file.call("is_in", [mode_constant(mode)]).holds(),
-                    then: vec![Stmt::Perform(range)],
-                    otherwise,
-                }]
+                vec![Stmt::If { cond: file.call("is_in", [mode_constant(mode)]).holds(), then, otherwise }]
             }
         });
+        let rules = self.rules.files;
+        if !has_status && (rules.cancels_on_misuse || (rules.lock == Lock::Tapes && self.can_lock(file))) {
+            failure
+                .insert(0, Stmt::when(file.call("is_recoverable", []).holds().negated(), vec![Stmt::RequireSuccess]));
+        }
         let was = |name| Runtime::new(Receiver::Local(Handling::OUTCOME), name, []).holds();
         let mut choice = Stmt::If { cond: was("is_success"), then: success, otherwise: failure };
         if let Some((outcome, then)) = expected {
@@ -355,7 +373,7 @@ impl Checker<'_> {
     }
 }
 
-fn mode_constant(mode: OpenMode) -> Argument {
+pub(in crate::semantics) fn mode_constant(mode: OpenMode) -> Argument {
     Argument::Constant(match mode {
         OpenMode::Input => "Mode::Input",
         OpenMode::Output => "Mode::Output",

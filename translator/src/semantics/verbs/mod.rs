@@ -8,16 +8,19 @@ mod evaluate;
 mod examine;
 mod initialize;
 mod io;
+mod keyed;
 mod moves;
 mod operator;
 mod perform;
+mod print;
 mod search;
 mod sort;
 mod strings;
 
+pub(super) use self::io::{Used, mode_constant};
 pub(super) use self::perform::until;
 use super::procedure::Procedures;
-use super::{Checked, Checker, error, unsupported};
+use super::{Checked, Checker, error};
 use crate::diagnostics::Code;
 use crate::ir::{Block, Cond, Pattern, Receiver, Runtime, Stmt, Subject};
 use crate::source::Span;
@@ -98,7 +101,7 @@ impl Checker<'_> {
             Kind::Suppress => self.suppress(span),
             Kind::Terminate(reports) => self.each(reports, Self::terminate),
             Kind::Goback { returning } => self.leave(returning.as_ref(), Stmt::Goback),
-            Kind::GoTo(Some(target)) => Ok(vec![Stmt::GoTo(self.procedure(target)?)]),
+            Kind::GoTo(Some(target)) => self.go_to(target),
             Kind::GoTo(None) => {
                 let origin = self.origin(span);
                 Ok(vec![Stmt::abort(format!(
@@ -113,7 +116,7 @@ impl Checker<'_> {
                 otherwise: self.block(otherwise),
             }]),
             Kind::Initialize(initialize) => self.initialize(initialize),
-            Kind::Insert { .. } => Err(unsupported(span, "INSERT")),
+            Kind::Insert { record, from, invalid_key } => self.insert(record, from.as_ref(), invalid_key),
             Kind::Inspect(inspect) => self.inspect(inspect),
             Kind::Merge(sort) | Kind::Sort(sort) => self.sort(sort),
             Kind::Move { source, targets } => self.move_statement(source, targets),
@@ -130,7 +133,7 @@ impl Checker<'_> {
             Kind::Return { file, into, at_end } => self.return_statement(file, into.as_ref(), at_end),
             Kind::Rewrite { record, from, invalid_key } => self.rewrite(record, from.as_ref(), invalid_key),
             Kind::Search(search) => self.search(search),
-            Kind::Seek(_) => Err(unsupported(span, "SEEK")),
+            Kind::Seek(file) => self.seek(file),
             Kind::Set { targets, action } => self.set(targets, action),
             Kind::SetEnvironment { name, value } => self.set_environment(name, value),
             Kind::SetSwitches(switches) => self.each(switches, |this, (name, on)| this.set_switch(name, *on)),

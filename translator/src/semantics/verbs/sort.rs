@@ -2,9 +2,29 @@
 
 use super::io::Used;
 use crate::diagnostics::Code;
-use crate::ir::{Argument, Block, Outcome, Stmt};
+use crate::ir::{Argument, Block, Cond, Handling, Io, Label, Num, Outcome, Place, Relation, Stmt};
+use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker, error};
-use crate::syntax::ast::{Expr, Handlers, Name, QualifiedName, Sort, SortEnd};
+use crate::syntax::ast::{Expr, Handlers, Name, OpenMode, QualifiedName, Sort, SortEnd};
+
+/// SORT-RETURN after a sort that did not finish.
+const FAILED: u8 = 16;
+
+/// One SORT or MERGE statement.
+struct Job {
+    file: Used,
+    /// SORT-RETURN, where it reports the outcome.
+    register: Option<Place>,
+    end: Label,
+}
+
+impl Job {
+    /// An input procedure can call the sort off through SORT-RETURN.
+    fn stop_if_asked(&self) -> Option<Stmt> {
+        let is_asked = Cond::Numbers(Num::Item(self.register.clone()?), Relation::Equal, Num::int(FAILED));
+        Some(Stmt::when(is_asked, vec![Stmt::Runtime(self.file.call("end", []).fallible()), Stmt::Break(self.end)]))
+    }
+}
 
 impl Checker<'_> {
     pub(super) fn sort(&mut self, sort: &Sort) -> Checked<Block> {
@@ -20,42 +40,66 @@ impl Checker<'_> {
             let collation = collation.filter(|_| !self.unit.items[item].is_numeric());
             keys.push(Argument::SortKey { item, descending: key.descending, collation });
         }
-        let mut block = self.step(&file, &file, "begin", vec![Argument::Run, Argument::Array(keys)])?;
+        let has_register = self.rules.files.has_sort_return && self.names_sort_return;
+        let register = has_register.then(|| self.register_named("SORT-RETURN", file.span)).transpose()?;
+        let job = Job { file, register, end: self.procedures.label("sort") };
+        let file = &job.file;
+        let mut block = Vec::from_iter(job.register.clone().map(|register| Stmt::set(register, Num::int(0))));
+        block.extend(self.step(&job, file, "begin", vec![Argument::Run, Argument::Array(keys)])?);
         match &sort.input {
-            SortEnd::Procedure(range) => block.push(Stmt::Perform(self.range(range)?)),
+            SortEnd::Procedure(range) => {
+                block.push(Stmt::Perform(self.range(range)?));
+                block.extend(job.stop_if_asked());
+            }
             SortEnd::Files(names) => {
                 for name in names {
                     let input = self.named_file(name, false)?;
-                    block.extend(input.assign());
-                    block.extend(self.step(&file, &input, "using", vec![Argument::Run, Argument::File(input.id)])?);
+                    block.extend(self.prepare(&input, OpenMode::Input)?);
+                    block.extend(self.step(&job, &input, "using", vec![Argument::Run, Argument::File(input.id)])?);
                 }
             }
         }
-        block.extend(self.step(&file, &file, "sort", Vec::new())?);
+        if let Some(message) = self.rules.files.empty_sort {
+            block.push(Stmt::when(file.call("is_empty", []).holds(), vec![Stmt::abort(message)]));
+        }
+        block.extend(self.step(&job, file, "sort", Vec::new())?);
         match &sort.output {
             SortEnd::Procedure(range) => block.push(Stmt::Perform(self.range(range)?)),
             SortEnd::Files(names) => {
                 let outputs = names.iter().map(|name| self.named_file(name, false)).collect::<Checked<Vec<_>>>()?;
-                block.extend(outputs.iter().filter_map(Used::assign));
+                for output in &outputs {
+                    block.extend(self.prepare(output, OpenMode::Output)?);
+                }
                 let files = Argument::Files(outputs.iter().map(|output| output.id).collect());
-                let answerable = if let [only] = &outputs[..] { only } else { &file };
-                block.extend(self.step(&file, answerable, "giving", vec![Argument::Run, files])?);
+                let answerable = if let [only] = &outputs[..] { only } else { file };
+                block.extend(self.step(&job, answerable, "giving", vec![Argument::Run, files])?);
             }
         }
-        block.extend(self.step(&file, &file, "end", Vec::new())?);
-        Ok(block)
+        block.extend(self.step(&job, file, "end", Vec::new())?);
+        Ok(labelled(job.end, block))
     }
 
-    /// A step of the sort. If it fails, the USE procedure of `answerable` runs, and without one the run ends: a status
-    /// item alone would let the program carry on with records missing.
-    fn step(&mut self, sort: &Used, answerable: &Used, name: &'static str, arguments: Vec<Argument>) -> Checked<Block> {
+    /// What must be said of a file before the sort opens it.
+    fn prepare(&mut self, file: &Used, mode: OpenMode) -> Checked<Block> {
+        self.skips_labels(file, mode);
+        Ok(file.assign().into_iter().chain(self.before_opening(file, mode)?).collect())
+    }
+
+    /// A step of the sort. If it fails, the USE procedure of `answerable` runs, or else SORT-RETURN tells of it, or else
+    /// the run ends: a status item alone would let the program carry on with records missing.
+    fn step(&mut self, job: &Job, answerable: &Used, name: &'static str, arguments: Vec<Argument>) -> Checked<Block> {
         let has_procedure =
             self.error_procedures(answerable.id, answerable.span)?.iter().any(|(mode, _)| mode.is_none());
-        let call = sort.call(name, arguments);
-        if has_procedure {
-            self.operation(answerable, call, None, Vec::new())
-        } else {
-            Ok(vec![Stmt::Runtime(call.fallible())])
+        let call = job.file.call(name, arguments);
+        match job.register.clone().filter(|_| matches!(name, "using" | "sort" | "giving")) {
+            _ if has_procedure => self.operation(answerable, call, None, Vec::new()),
+            Some(register) => {
+                let has_failed =
+                    job.file.call("gives_up", [Argument::Run, Argument::Constant(Handling::OUTCOME)]).holds();
+                let leave = vec![Stmt::set(register, Num::int(FAILED)), Stmt::Break(job.end)];
+                Ok(vec![Stmt::Io(Box::new(Io { call, status: None }), Handling::Keep), Stmt::when(has_failed, leave)])
+            }
+            None => Ok(vec![Stmt::Runtime(call.fallible())]),
         }
     }
 

@@ -45,7 +45,7 @@ impl Form {
     fn advance(&mut self, advance: Advance) -> Advance {
         let to_mark = (OVERFLOW_LINE - self.line - 1).rem_euclid(FORM_LINES) + 1;
         let lines = match advance {
-            Advance::Page => {
+            Advance::Page | Advance::Channel(1) => {
                 (self.line, self.is_at_end) = (1, false);
                 return advance;
             }

@@ -43,7 +43,7 @@ impl Device {
     /// `stream`, as its vendor would have it.
     pub fn around(stream: Stream, opening: &Opening<'_>, options: &super::Options) -> Attempt<Stream> {
         let Some(habits) = opening.habits else { return Ok(stream) };
-        let (is_text, options, shape) = (options.is_text, options.device, opening.shape);
+        let (is_text, options, shape) = (options.is_text || options.linage.is_some(), options.device, opening.shape);
         let room = opening.extent(habits)?.filter(|_| !is_text).or(options.capacity).unwrap_or(i64::MAX);
         let is_written = matches!(opening.mode, Mode::Output | Mode::Extend);
         let carriage = Carriage::new(opening, habits, &options, is_text).filter(|_| is_written);
