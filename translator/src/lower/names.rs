@@ -9,11 +9,12 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The types, variants and traits that generated code names without a path.
-pub const TYPES: &str = "Self Access Advance Binary Box Chars Clone Collation Comp5 Copy Debug Decimal DecimalComma \
-    Default Delimiter Edited EditedText Err FileOutcome FullBinary Halt IndexedFile JustifiedText LeadingSeparate \
-    LeadingZoned Linage LineFile Mode Native None Ok Option Packed Pod Program Ptr Quotient Relation RelativeFile Result \
-    Rounding RunUnit Scan SequentialFile Show SignedNative SignedPacked SignedZoned Some SortFile SortKey Storage Table \
-    Text TextBuf TrailingSeparate Value Wide Zeroable ZeroPadded Zoned";
+pub const TYPES: &str = "Self Access Advance Binary Box Chars Clone Collation Comp5 ControlByte Copy Debug Decimal \
+    DecimalComma Default Delimiter DirectFile Disk Edited EditedText Err FileOutcome FullBinary Halt IndexedFile \
+    IsamFile JustifiedText LeadingSeparate LeadingZoned Linage LineFile Mode Native None Ok Option Packed Pod Program \
+    Ptr Quotient Relation RelativeFile Result Rounding RunUnit Scan SequentialFile Show SignedNative SignedPacked \
+    SignedZoned SlotFile SlotRange Some SortFile SortKey Storage Table Text TextBuf TrailingSeparate UserLabel Value \
+    Vendor Wide Zeroable ZeroPadded Zoned";
 
 /// The methods that every record has, and that its views and conditions must not hide.
 pub const RECORD_METHODS: &str = "as_mut as_ref chars chars_mut clone consists_of convert convert_within count default \
@@ -32,7 +33,7 @@ pub const TEMPORARIES: [&str; 6] = ["amount", "argument", "found", "index", "sen
 
 pub const MODULES: &str = "lib main";
 
-pub const CONSTANTS: &str = "HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
+pub const CONSTANTS: &str = "CODE_PAGE HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
 
 /// Hands out names that differ from each other and from those it reserves.
 pub struct Namespace {
