@@ -127,6 +127,13 @@ impl<C: Charset> TextBuf<C> {
         Self(source.stored().into_owned(), PhantomData)
     }
 
+    /// A copy of `source`, padded with spaces or cut to `length`.
+    pub fn padded(source: impl Source<C>, length: impl Subscript) -> Self {
+        let mut text = Self(Bytes::from_elem(0, usize::try_from(length.position()).unwrap_or(0)), PhantomData);
+        text.set(source);
+        text
+    }
+
     /// `FUNCTION CHAR`: the character with this ordinal, from 1 to 256, or else the first character.
     pub fn character(ordinal: impl Subscript) -> Self {
         Self::new([u8::try_from(ordinal.position().saturating_sub(1)).unwrap_or(0)])

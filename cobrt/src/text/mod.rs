@@ -1,6 +1,5 @@
 //! Alphanumeric data and the verbs that work on it.
 
-mod burroughs;
 mod chars;
 mod collation;
 mod fields;

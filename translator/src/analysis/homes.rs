@@ -57,11 +57,15 @@ impl Codebase {
 
 /// The item whose Rust place is borrowed to reach `item`: tables and views borrow more than they give.
 pub fn borrowed_item(unit: &Unit, item: ItemId) -> ItemId {
+    if unit.is_displaced(item) {
+        return unit.holder_of(item);
+    }
     unit.ancestry(item).fold(item, |borrowed, id| {
         let step = &unit.items[id];
         match step.storage {
             Storage::Redefines(holder) => step.parent.unwrap_or(holder),
             Storage::Renames => step.parent.unwrap_or(id),
+            _ if step.placement.nibbles.is_some() => step.parent.unwrap_or(id),
             _ if step.occurs.is_some() => id,
             _ => borrowed,
         }

@@ -47,6 +47,7 @@ fn candidates(unit: &Unit, usage: &Usage, record: ItemId) -> Vec<ItemId> {
         let item = &unit.items[id];
         let is_group = item.kind == Kind::Group;
         item.occurs.is_some()
+            || item.placement.nibbles.is_some()
             || (id != record && item.storage != Storage::Member)
             || (is_group && (usage.as_bytes.contains(&id) || item.value.is_some() || !item.conditions.is_empty()))
             || (is_group && item.origin.in_copybook)
@@ -58,7 +59,11 @@ fn candidates(unit: &Unit, usage: &Usage, record: ItemId) -> Vec<ItemId> {
         let item = &unit.items[*id];
         let Kind::Number(numeric) = item.kind else { return false };
         numeric.digits <= MOST_DIGITS
-            && !matches!(numeric.encoding, Encoding::Binary { range: BinaryRange::Full | BinaryRange::Machine, .. })
+            && !matches!(
+                numeric.encoding,
+                Encoding::Binary { range: BinaryRange::Full | BinaryRange::Uncut | BinaryRange::Machine, .. }
+            )
+            && !matches!(numeric.encoding, Encoding::Databus | Encoding::Float(_))
             && !matches!(numeric.encoding, Encoding::Zoned { separate: true, .. })
             && !matches!(item.value, Some(Operand::Text(_)))
             && !usage.as_bytes.contains(id)
@@ -73,5 +78,5 @@ fn carries_bytes(unit: &Unit, from: ItemId, to: ItemId) -> bool {
 }
 
 fn has_negative_zero(numeric: Numeric) -> bool {
-    numeric.signed && !matches!(numeric.encoding, Encoding::Binary { .. })
+    numeric.signed && matches!(numeric.encoding, Encoding::Zoned { .. } | Encoding::Packed | Encoding::CheckedPacked)
 }

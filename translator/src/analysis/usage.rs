@@ -60,6 +60,13 @@ impl Collector<'_> {
 impl Visitor for Collector<'_> {
     fn visit_place(&mut self, place: &Place, access: Access) {
         self.usage.holders.insert(self.unit.holder_of(place.item));
+        let unit = self.unit;
+        for id in unit.ancestry(place.item) {
+            self.num(&unit.slide(id));
+            if unit.items[id].placement.varies && unit.items[id].occurs.is_some() {
+                self.num(&unit.current_size(id));
+            }
+        }
         if matches!(access, Access::ReadBytes | Access::WriteBytes) {
             self.usage.as_bytes.insert(place.item);
         }

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser};
 use cob2rs::dialect::Dialect;
@@ -52,6 +53,12 @@ pub struct Sources {
     /// An option of the original compiler, such as APOST or OUT=K; may be repeated
     #[arg(long = "option", value_name = "OPTION")]
     pub options: Vec<String>,
+    /// The character set of storage [default: that of the dialect's machine]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Dialect::charsets()))]
+    pub charset: Option<String>,
+    /// Let a subscript that is out of range reach the neighbouring bytes of its record
+    #[arg(long)]
+    pub loose_subscripts: bool,
     /// Folder to search for copybooks; may be repeated
     #[arg(short = 'I', value_name = "DIR")]
     pub copy_folders: Vec<PathBuf>,

@@ -60,7 +60,10 @@ impl Translation {
 /// The dialect that is named or inferred, as the options adjust it.
 fn dialect(sources: &Sources, files: &[(PathBuf, Vec<u8>)]) -> Result<Dialect> {
     let mut dialect = *sources.dialect.unwrap_or_else(|| inferred_dialect(files));
-    for option in &sources.options {
+    if let Some(charset) = &sources.charset {
+        dialect.set_charset(charset)?;
+    }
+    for option in sources.options.iter().map(String::as_str).chain(sources.loose_subscripts.then_some("NOSSRANGE")) {
         dialect.set_option(option).map_err(|error| match &error {
             OptionError::Unsupported { instead, .. } => usage_error(format!("{error}: {instead}")),
             _ => usage_error(error.to_string()),

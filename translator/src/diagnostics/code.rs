@@ -62,6 +62,12 @@ pub enum Code {
     VendorFeature = 503,
     Assumption = 504,
 
+    // The vendors' data.
+    VaryingLayout = 601,
+    SharedByte = 602,
+    WrongSize = 603,
+    MendedRedefines = 604,
+
     // The vendors' files.
     InvalidDevice = 701,
     InvalidKey = 702,

@@ -1,5 +1,6 @@
 //! What differs from one COBOL to another, as plain data.
 
+pub(crate) mod data;
 pub(crate) mod files;
 mod infer;
 mod language;

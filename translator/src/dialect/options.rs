@@ -3,6 +3,16 @@
 use std::fmt;
 
 use super::Dialect;
+use crate::ir::{BinaryRange, Charset};
+
+/// As `--charset` spells them.
+const CHARSETS: [(&str, Charset); 5] = [
+    ("ascii", Charset::Ascii),
+    ("cp037", Charset::Cp037),
+    ("cp500", Charset::Cp500),
+    ("cp1047", Charset::Cp1047),
+    ("cp1140", Charset::Cp1140),
+];
 
 /// The options that steer listings, object code, optimisation and debugging. Each may also start with NO.
 const WITHOUT_EFFECT: &str = "
@@ -27,16 +37,28 @@ impl Dialect {
         let option = option.to_ascii_uppercase();
         let (name, value) = option.split_once(['(', '=']).unwrap_or((&option, ""));
         let unsupported = |instead| Err(OptionError::Unsupported { option: option.clone(), instead });
+        let data = &mut self.rules.data;
         match (name, value.trim_end_matches(')')) {
             ("OUT", "M") => {
                 return unsupported("a program for the IMS/90 monitor must be rewritten as a batch program");
             }
-            ("TRUNC" | "NOTRUNC" | "ARITH" | "AR" | "NUMPROC" | "ZWB" | "NOZWB" | "CODEPAGE" | "CP", _)
-            | ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR", _)
-            | ("OUT", "K") => return unsupported("remove it if the program does not depend on it"),
             ("QUOTE" | "Q", _) | ("OUT", "R") => self.rules.language.quote_is_apostrophe = false,
             ("ADV" | "NOADV", _) => self.rules.files.printing.add_control_byte(name == "ADV"),
             ("OUT", "V") => self.rules.files.printing.skips_at_overflow = false,
+            ("TRUNC", "" | "STD") => data.binary_range = BinaryRange::Picture,
+            ("TRUNC", "BIN") => data.binary_range = BinaryRange::Full,
+            ("TRUNC", "OPT") | ("NOTRUNC", "") => data.binary_range = BinaryRange::Uncut,
+            ("ARITH" | "AR", "COMPAT" | "C") => data.arithmetic.most_digits = 30,
+            ("ARITH" | "AR", "EXTEND" | "E") => data.arithmetic.most_digits = 31,
+            ("NUMPROC", signs @ ("PFD" | "NOPFD" | "MIG")) => data.needs_preferred_signs = signs == "PFD",
+            ("ZWB" | "NOZWB", "") => data.compares_zones = name == "NOZWB",
+            ("SSRANGE" | "SSR" | "NOSSRANGE" | "NOSSR", _) => data.has_loose_subscripts = name.starts_with("NO"),
+            ("OUT", "K") => data.comp_is_packed = true,
+            ("CODEPAGE" | "CP", _) if data.has_chosen_charset => {}
+            ("CODEPAGE" | "CP", page) => match charset(&format!("cp{:0>3}", page.trim_start_matches('0'))) {
+                Some(charset) => self.rules.charset = charset,
+                None => return unsupported("use code page 37, 500, 1047 or 1140, or choose one with --charset"),
+            },
             ("APOST", _) => self.rules.language.quote_is_apostrophe = true,
             ("INTDATE", "ANSI") | ("DISPSIGN" | "DS", "COMPAT" | "C") | ("NOCURRENCY" | "NOCURR" | "NOINITIAL", _) => {}
             ("INTDATE", _) => return unsupported("subtract the difference between the two calendars in the program"),
@@ -49,13 +71,31 @@ impl Dialect {
         Ok(())
     }
 
+    /// The names of the character sets that storage can be in.
+    pub fn charsets() -> impl Iterator<Item = &'static str> {
+        CHARSETS.into_iter().map(|(name, _)| name)
+    }
+
+    /// Puts storage in one of the [`charsets`](Self::charsets), whatever the machine or an option card says.
+    pub fn set_charset(&mut self, name: &str) -> Result<(), OptionError> {
+        self.rules.charset = charset(name).ok_or_else(|| OptionError::Unknown(name.into()))?;
+        self.rules.data.has_chosen_charset = true;
+        Ok(())
+    }
+
     /// Takes up the rules for a program that was converted to OS/3 from IBM's COBOL-D.
     pub(crate) fn enter_conversion_mode(&mut self) {
         self.source.is_converted = true;
         self.rules.files.enter_conversion_mode();
+        self.rules.data.slack.is_implied = true;
+        self.rules.data.moves_missing_sign = true;
         self.rules.language.displays_on_printer = true;
         self.rules.language.stop_run_returns = true;
     }
+}
+
+fn charset(name: &str) -> Option<Charset> {
+    CHARSETS.into_iter().find(|(known, _)| *known == name).map(|(_, charset)| charset)
 }
 
 fn is_without_effect(name: &str) -> bool {

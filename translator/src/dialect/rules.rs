@@ -1,5 +1,6 @@
 //! What a dialect means, as against how it is written.
 
+use super::data::DataRules;
 use super::files::FileRules;
 use super::language::LanguageRules;
 use super::report::ReportRules;
@@ -11,8 +12,7 @@ pub struct Rules {
     pub charset: Charset,
     pub perform_return: PerformReturn,
     pub report: ReportRules,
-    /// The most digits that a binary item of each size in bytes can have.
-    pub binary_sizes: &'static [(u8, u8)],
+    pub data: DataRules,
     pub files: FileRules,
     pub language: LanguageRules,
 }
@@ -20,13 +20,15 @@ pub struct Rules {
 impl Rules {
     pub const ANS85: Self = Self {
         charset: Charset::Ascii,
-        binary_sizes: &[(2, 1), (4, 2), (9, 4), (18, 8)],
+        data: DataRules::ANS85,
         files: FileRules::ANS85,
         language: LanguageRules::ANS85,
         report: ReportRules::ANS85,
         perform_return: PerformReturn::Stack,
     };
     pub const IBM: Self = Self {
+        charset: Charset::Cp037,
+        data: DataRules::IBM,
         files: FileRules::IBM,
         language: LanguageRules::IBM,
         perform_return: PerformReturn::Cells,
@@ -34,13 +36,32 @@ impl Rules {
         ..Self::ANS85
     };
     pub const IBM_DOS: Self = Self {
+        charset: Charset::Cp037,
+        data: DataRules::IBM_DOS,
         files: FileRules::IBM_DOS,
         language: LanguageRules::IBM_DOS,
         perform_return: PerformReturn::LastingCells,
         report: ReportRules::IBM_DOS,
         ..Self::ANS85
     };
-    pub const OS3: Self = Self { files: FileRules::OS3, language: LanguageRules::OS3, ..Self::ANS85 };
-    pub const BURROUGHS: Self = Self { files: FileRules::BURROUGHS, language: LanguageRules::BURROUGHS, ..Self::ANS85 };
-    pub const DATAPOINT: Self = Self { files: FileRules::DATAPOINT, language: LanguageRules::DATAPOINT, ..Self::ANS85 };
+    pub const OS3: Self = Self {
+        charset: Charset::Cp500,
+        data: DataRules::OS3,
+        files: FileRules::OS3,
+        language: LanguageRules::OS3,
+        ..Self::ANS85
+    };
+    pub const BURROUGHS: Self = Self {
+        charset: Charset::Cp037,
+        data: DataRules::BURROUGHS,
+        files: FileRules::BURROUGHS,
+        language: LanguageRules::BURROUGHS,
+        ..Self::ANS85
+    };
+    pub const DATAPOINT: Self = Self {
+        data: DataRules::DATAPOINT,
+        files: FileRules::DATAPOINT,
+        language: LanguageRules::DATAPOINT,
+        ..Self::ANS85
+    };
 }

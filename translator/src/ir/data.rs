@@ -2,7 +2,7 @@
 
 use cobrt::charset::{self, Charset as _, CodePage};
 
-use super::{Block, Cond, ConditionId, ItemId, Operand, Origin, Place, ProgramId, Unit};
+use super::{Block, Cond, ConditionId, ItemId, Operand, Origin, Place, Placement, ProgramId, Unit};
 
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -20,6 +20,7 @@ pub struct Item {
     pub offset: usize,
     /// Of one occurrence.
     pub size: usize,
+    pub placement: Placement,
     pub occurs: Option<Occurs>,
     pub storage: Storage,
     pub value: Option<Operand>,
@@ -91,10 +92,25 @@ pub enum Encoding {
         separate: bool,
     },
     Packed,
+    /// Packed, and computing with invalid data ends the run.
+    CheckedPacked,
+    /// Packed, with no sign.
+    Comp6,
     Binary {
         bytes: u8,
         range: BinaryRange,
     },
+    /// Burroughs words of sign and magnitude.
+    Words,
+    /// Burroughs digits of four bits. A sign takes four more.
+    Nibbles {
+        sign_last: bool,
+    },
+    /// Datapoint's text with a real point and a floating minus.
+    Databus,
+    /// Zoned in EBCDIC, whatever the program's character set.
+    Ebcdic,
+    Float(FloatFormat),
     /// A machine integer in place of bytes that nothing can see.
     Native,
 }
@@ -105,8 +121,36 @@ pub enum BinaryRange {
     Picture,
     /// Big-endian, with all that the bytes can hold.
     Full,
+    /// As `Full`, but a size error is judged by the picture.
+    Uncut,
     /// Little-endian, with all that the bytes can hold.
     Machine,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum FloatFormat {
+    FloatShort,
+    FloatLong,
+    HexShort,
+    HexLong,
+    WordFloat,
+    DoubleWordFloat,
+    External(Notation),
+}
+
+/// The PICTURE of an external floating-point item, but for the number of its digits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Notation {
+    pub sign: char,
+    pub integer_digits: u8,
+    pub point: char,
+    pub exponent_sign: char,
+}
+
+impl FloatFormat {
+    pub fn is_ieee(self) -> bool {
+        matches!(self, Self::FloatShort | Self::FloatLong)
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -117,6 +161,8 @@ pub struct Occurs {
     /// Each key, and whether it descends.
     pub keys: Vec<(ItemId, bool)>,
     pub indexes: Vec<ItemId>,
+    /// Whether a subscript out of range reaches the neighbouring bytes of the record.
+    pub is_loose: bool,
 }
 
 /// A level 88 entry. Its code names the item without subscripts.
@@ -180,10 +226,29 @@ impl Numeric {
         let digits = usize::from(self.digits);
         match self.encoding {
             Encoding::Zoned { separate, .. } => digits + usize::from(separate),
-            Encoding::Packed => digits / 2 + 1,
+            Encoding::Packed | Encoding::CheckedPacked => digits / 2 + 1,
+            Encoding::Comp6 | Encoding::Nibbles { .. } => (digits + usize::from(self.signed)).div_ceil(2),
+            Encoding::Words if digits > 11 => 12,
+            Encoding::Words | Encoding::Float(FloatFormat::WordFloat) => 6,
+            Encoding::Databus => digits + usize::from(self.scale > 0),
+            Encoding::Ebcdic => digits,
+            Encoding::Float(FloatFormat::FloatShort | FloatFormat::HexShort) => 4,
+            Encoding::Float(FloatFormat::FloatLong | FloatFormat::HexLong) => 8,
+            Encoding::Float(FloatFormat::DoubleWordFloat) => 12,
+            Encoding::Float(FloatFormat::External(it)) => digits + usize::from(it.point != 'V') + "+E+99".len(),
             Encoding::Binary { bytes, .. } => bytes.into(),
             Encoding::Native => 8,
         }
+    }
+
+    /// Its size in half-bytes, if it can start or end in the middle of a byte.
+    pub fn nibbles(self) -> Option<usize> {
+        matches!(self.encoding, Encoding::Nibbles { .. }).then_some(usize::from(self.digits) + usize::from(self.signed))
+    }
+
+    /// Whether its bytes are characters.
+    pub fn is_display(self) -> bool {
+        matches!(self.encoding, Encoding::Zoned { .. } | Encoding::Databus | Encoding::Float(FloatFormat::External(_)))
     }
 
     pub fn is_zoned(self) -> bool {
@@ -205,6 +270,7 @@ impl Item {
             size: if let Kind::Number(numeric) = &kind { numeric.size() } else { 0 },
             kind,
             offset: 0,
+            placement: Placement::default(),
             occurs: None,
             storage: Storage::Working,
             value: None,
@@ -224,6 +290,14 @@ impl Item {
 
     pub fn is_numeric(&self) -> bool {
         matches!(self.kind, Kind::Number(_) | Kind::Counter)
+    }
+
+    pub fn float(&self) -> Option<FloatFormat> {
+        if let Kind::Number(Numeric { encoding: Encoding::Float(format), .. }) = self.kind {
+            Some(format)
+        } else {
+            None
+        }
     }
 
     /// The decimal places that a number stored in it keeps.
@@ -300,8 +374,9 @@ impl Unit {
             whole.offset..whole.offset + whole.extent().max(1)
         };
         self.holder_of(a) == self.holder_of(b) && {
+            let is_computed = [a, b].into_iter().any(|item| self.is_displaced(item) || self.shares_bytes(item));
             let (a, b) = (stretch(a), stretch(b));
-            a.start < b.end && b.start < a.end
+            is_computed || (a.start < b.end && b.start < a.end)
         }
     }
 }

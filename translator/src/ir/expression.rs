@@ -35,6 +35,8 @@ pub enum Num {
         units: i128,
         scale: i32,
     },
+    /// A literal that is computed in floating point.
+    Float(f64),
     /// A numeric item, or the value that an edited one shows.
     Item(Place),
     Local(Local),
@@ -66,6 +68,10 @@ pub enum Adjustment {
     Round(i32, Rounding),
     /// Keeps this many integer digits.
     LowDigits(i32),
+    /// To floating point, in which an operation on it is then done.
+    Float,
+    /// Ends the run with this message if the value is undefined.
+    OrAbort(&'static str),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

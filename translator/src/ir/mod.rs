@@ -7,6 +7,7 @@ mod data;
 mod expression;
 mod file;
 mod linking;
+mod placement;
 mod statement;
 mod visit;
 
@@ -17,6 +18,7 @@ pub use data::*;
 pub use expression::*;
 pub use file::*;
 pub use linking::*;
+pub use placement::Placement;
 pub use statement::*;
 pub use visit::{Access, Visitor};
 

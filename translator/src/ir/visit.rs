@@ -131,7 +131,7 @@ pub trait Visitor {
 
     fn num(&mut self, number: &Num) {
         match number {
-            Num::Literal { .. } | Num::Local(_) => {}
+            Num::Literal { .. } | Num::Float(_) | Num::Local(_) => {}
             Num::Item(place) => self.place(place, Access::Read),
             Num::Negate(inner) | Num::Adjust(_, inner) => self.num(inner),
             Num::Binary(_, left, right) => {

@@ -159,9 +159,9 @@ impl Catalog {
         let (mut fields, mut methods) = (Namespace::reserving(""), Namespace::reserving(names::RECORD_METHODS));
         for &child in &unit.items[group].children {
             let item = &unit.items[child];
-            let name = match (&item.storage, &item.name) {
-                (Storage::Member, None) => fields.claim(["filler".into()]),
-                (Storage::Member, Some(name)) => fields.claim(snakes(name, "field")),
+            let name = match (unit.is_field(child), &item.name) {
+                (true, None) => fields.claim(["filler".into()]),
+                (true, Some(name)) => fields.claim(snakes(name, "field")),
                 _ => methods.claim_with(snakes(item.label(), "view"), |name| [name.into(), format!("{name}_mut")]),
             };
             self.members.insert((index, child), name);
@@ -219,7 +219,8 @@ pub fn is_self_contained(unit: &Unit, condition: ConditionId) -> bool {
         }
     }
 
-    let mut check = Check(true);
+    let placement = &unit.items[unit.conditions[condition].item].placement;
+    let mut check = Check(!placement.slides);
     check.cond(&unit.conditions[condition].test);
     check.0
 }

@@ -4,6 +4,7 @@ mod catalog;
 mod code;
 mod docs;
 mod names;
+mod nibbles;
 mod program;
 mod records;
 mod scope;

@@ -9,18 +9,22 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The types, variants and traits that generated code names without a path.
-pub const TYPES: &str = "Self Access Advance Binary Box Chars Clone Collation Comp5 ControlByte Copy Debug Decimal \
-    DecimalComma Default Delimiter DirectFile Disk Edited EditedText Err FileOutcome FullBinary Halt IndexedFile \
-    IsamFile JustifiedText LeadingSeparate LeadingZoned Linage LineFile Mode Native None Ok Option Packed Pod Program \
-    Ptr Quotient Relation RelativeFile Result Rounding RunUnit Scan SequentialFile Show SignedNative SignedPacked \
-    SignedZoned SlotFile SlotRange Some SortFile SortKey Storage Table Text TextBuf TrailingSeparate UserLabel Value \
-    Vendor Wide Zeroable ZeroPadded Zoned";
+pub const TYPES: &str = "Self Access Advance Binary Box Chars CheckedPacked Clone Collation Comp5 Comp6 ControlByte \
+    Copy Databus DatabusPoint Debug Decimal DecimalComma Default Delimiter DirectFile Disk Double DoubleWordFloat \
+    EbcdicZoned Edited EditedText Err ExternalFloat FileOutcome FloatLong FloatShort FullBinary Halt HexLong HexShort \
+    IndexedFile IsamFile JustifiedText LeadingSeparate LeadingZoned Linage LineFile Mode Native Nibbles NibblesMut \
+    None Ok Option Packed Pod Program Ptr Quotient Reach Relation RelativeFile Result Rounding RunUnit Scan \
+    SequentialFile Show SignedCheckedPacked SignedDatabus SignedDatabusPoint SignedEbcdicZoned SignedNative \
+    SignedNibbles SignedPacked SignedWords SignedZoned SlotFile SlotRange Some SortFile SortKey Storage Table Text \
+    TextBuf TrailingNibbles TrailingSeparate UncutBinary UserLabel Value Vendor Wide WordFloat Words Zeroable \
+    ZeroPadded Zoned";
 
 /// The methods that every record has, and that its views and conditions must not hide.
 pub const RECORD_METHODS: &str = "as_mut as_ref chars chars_mut clone consists_of convert convert_within count default \
     deref deref_mut eq filled first first_mut fmt initialize is_alphabetic is_alphabetic_lower is_alphabetic_upper \
     is_numeric length part part_mut replace set show stored string string_at tail tail_mut tally to_owned trimmed \
-    unstring view view_at view_at_mut view_mut zeroed";
+    unstring view view_at view_at_mut view_mut zeroed \
+    digit_value digit_value_or_abort nibbles nibbles_mut occurrence reach reach_mut shifted shifted_mut";
 
 pub const PROGRAM_METHODS: &str = "call load";
 

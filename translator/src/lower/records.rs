@@ -8,7 +8,9 @@ use super::code::Coder;
 use super::names::ident;
 use super::scope::Scope;
 use super::{Output, docs};
-use crate::ir::{BinaryRange, Encoding, Id, Item, ItemId, Kind, Numeric, Operand, Picture, Storage, Unit};
+use crate::ir::{
+    BinaryRange, Encoding, FloatFormat, Id, Item, ItemId, Kind, Notation, Numeric, Operand, Picture, Storage, Unit,
+};
 
 pub fn lower(output: &mut Output, id: Id<Type>) -> TokenStream {
     let (declared, units) = (&output.catalog.types[id], &output.codebase.units);
@@ -25,7 +27,8 @@ pub fn lower(output: &mut Output, id: Id<Type>) -> TokenStream {
                 initialized.map(|&(index, item)| Coder::within(output, index, &scope, item).initializer(item));
             let mut coder = Coder::within(output, index, &scope, item);
             let definition = coder.record_struct(item, &name, needs_default);
-            let mut methods = coder.views(item);
+            let mut methods = coder.nibble_methods(item);
+            methods.extend(coder.views(item));
             for condition in hosted_conditions(coder.unit, item) {
                 let name = &coder.output.catalog.conditions[&(index, condition)];
                 methods
@@ -61,7 +64,7 @@ impl Coder<'_, '_> {
     fn record_struct(&mut self, group: ItemId, name: &proc_macro2::Ident, needs_default: bool) -> TokenStream {
         let (unit, blank) = (self.unit, docs::blank_line());
         let item = &unit.items[group];
-        let members: Vec<_> = unit.members(group).map(|id| (ident(self.member(id)), id)).collect();
+        let members: Vec<_> = unit.fields(group).map(|id| (ident(self.member(id)), id)).collect();
         let fields = members.iter().map(|(field, id)| {
             let (doc, field_type) = (field_doc(&unit.items[*id]), self.stored_type(*id));
             quote!(#doc pub #field: #field_type)
@@ -73,11 +76,16 @@ impl Coder<'_, '_> {
                 let source = self.source(text);
                 Some(quote!(Self::filled(#source)))
             }
-            _ if members.iter().all(|(_, id)| unit.items[*id].value.is_none() || self.has_struct(*id)) => None,
+            _ if unit
+                .members(group)
+                .all(|id| unit.is_field(id) && (unit.items[id].value.is_none() || self.has_struct(id))) =>
+            {
+                None
+            }
             _ => {
                 let (names, values): (Vec<_>, Vec<_>) =
                     members.iter().map(|(name, id)| (name, self.first_value(*id))).unzip();
-                Some(quote!(Self { #(#names: #values),* }))
+                Some(self.with_nibble_values(group, quote!(Self { #(#names: #values),* })))
             }
         };
         let derived = (needs_default && default.is_none()).then(|| quote!(, Default));
@@ -100,11 +108,12 @@ impl Coder<'_, '_> {
 
     fn views(&mut self, group: ItemId) -> Vec<TokenStream> {
         let (items, mut methods) = (&self.unit.items, Vec::new());
-        for &id in items[group].children.iter().filter(|&&id| items[id].storage != Storage::Member) {
+        let is_view = |&&id: &&ItemId| items[id].storage != Storage::Member && items[id].placement.nibbles.is_none();
+        for &id in items[group].children.iter().filter(is_view) {
             let (view, view_type) = (&items[id], self.stored_type(id));
             let offset = Literal::usize_unsuffixed(view.offset - items[group].offset);
             let (summary, shared, exclusive) = match view.storage {
-                Storage::Redefines(base) if view.extent() <= items[base].extent() => {
+                Storage::Redefines(base) if view.extent() <= items[base].extent() && self.unit.is_field(base) => {
                     let field = ident(self.member(base));
                     (
                         format!("REDEFINES {}", items[base].label()),
@@ -195,9 +204,20 @@ impl Coder<'_, '_> {
 
     /// The value with which all the occurrences of `id` start.
     pub fn first_value(&mut self, id: ItemId) -> TokenStream {
+        let item = &self.unit.items[id];
+        match item.occurs {
+            Some(_) if item.value.is_none() || self.has_struct(id) => quote!(Table::default()),
+            Some(_) => {
+                let element = self.first_element(id);
+                quote!(Table::repeat(#element))
+            }
+            None => self.first_element(id),
+        }
+    }
+
+    pub(super) fn first_element(&mut self, id: ItemId) -> TokenStream {
         let (item, name) = (&self.unit.items[id], self.type_name(id));
-        let element = match item.value.as_ref().filter(|_| !self.has_struct(id)) {
-            None if item.occurs.is_some() => return quote!(Table::default()),
+        match item.value.as_ref().filter(|_| !self.has_struct(id)) {
             None => quote!(#name::default()),
             Some(Operand::Number(number)) if item.kind == Kind::Counter => self.value(number),
             Some(Operand::Number(number)) => {
@@ -212,8 +232,7 @@ impl Coder<'_, '_> {
                     quote!(#name::filled(#source))
                 }
             }
-        };
-        if item.occurs.is_some() { quote!(Table::repeat(#element)) } else { element }
+        }
     }
 
     /// The value with which the storage of `holder` starts.
@@ -247,9 +266,16 @@ pub fn number_type(numeric: Numeric, separator: TokenStream) -> TokenStream {
     let (name, digits) = (ident(number_type_name(numeric)), Literal::u8_unsuffixed(numeric.digits));
     let integer = match numeric.encoding {
         Encoding::Binary { bytes, .. } => {
-            Some(ident(&format!("{}{}", if numeric.signed { 'i' } else { 'u' }, u32::from(bytes) * 8)))
+            let integer = |bits: u8| ident(&format!("{}{bits}", if numeric.signed { 'i' } else { 'u' }));
+            let (whole, byte, count) = (integer(bytes * 8), integer(8), Literal::u8_unsuffixed(bytes));
+            Some(if bytes.is_power_of_two() { quote!(#whole) } else { quote!([#byte; #count]) })
         }
-        Encoding::Zoned { .. } | Encoding::Packed | Encoding::Native => None,
+        Encoding::Float(FloatFormat::External(Notation { sign, integer_digits, point, exponent_sign })) => {
+            let [size, whole] = [numeric.size(), integer_digits.into()].map(Literal::usize_unsuffixed);
+            return quote!(#name #separator <#size, #sign, #whole, #point, #exponent_sign>);
+        }
+        Encoding::Float(_) => return quote!(#name),
+        _ => None,
     };
     let (integer, scale) =
         (integer.into_iter(), (numeric.scale != 0).then(|| Literal::i32_unsuffixed(numeric.scale)).into_iter());
@@ -268,6 +294,28 @@ fn number_type_name(numeric: Numeric) -> &'static str {
         (Encoding::Binary { range: BinaryRange::Picture, .. }, _) => "Binary",
         (Encoding::Binary { range: BinaryRange::Full, .. }, _) => "FullBinary",
         (Encoding::Binary { range: BinaryRange::Machine, .. }, _) => "Comp5",
+        (Encoding::Binary { range: BinaryRange::Uncut, .. }, _) => "UncutBinary",
+        (Encoding::CheckedPacked, false) => "CheckedPacked",
+        (Encoding::CheckedPacked, true) => "SignedCheckedPacked",
+        (Encoding::Comp6, _) => "Comp6",
+        (Encoding::Words, false) => "Words",
+        (Encoding::Words, true) => "SignedWords",
+        (Encoding::Nibbles { .. }, false) => "Nibbles",
+        (Encoding::Nibbles { sign_last: false }, true) => "SignedNibbles",
+        (Encoding::Nibbles { sign_last: true }, true) => "TrailingNibbles",
+        (Encoding::Databus, false) if numeric.scale > 0 => "DatabusPoint",
+        (Encoding::Databus, true) if numeric.scale > 0 => "SignedDatabusPoint",
+        (Encoding::Databus, false) => "Databus",
+        (Encoding::Databus, true) => "SignedDatabus",
+        (Encoding::Ebcdic, false) => "EbcdicZoned",
+        (Encoding::Ebcdic, true) => "SignedEbcdicZoned",
+        (Encoding::Float(FloatFormat::FloatShort), _) => "FloatShort",
+        (Encoding::Float(FloatFormat::FloatLong), _) => "FloatLong",
+        (Encoding::Float(FloatFormat::HexShort), _) => "HexShort",
+        (Encoding::Float(FloatFormat::HexLong), _) => "HexLong",
+        (Encoding::Float(FloatFormat::WordFloat), _) => "WordFloat",
+        (Encoding::Float(FloatFormat::DoubleWordFloat), _) => "DoubleWordFloat",
+        (Encoding::Float(FloatFormat::External(_)), _) => "ExternalFloat",
         (Encoding::Native, false) => "Native",
         (Encoding::Native, true) => "SignedNative",
     }

@@ -1,10 +1,11 @@
 //! Conditions, abbreviations included, and the rules of comparison.
 
+use super::ascii::is_raw;
 use super::operand::{Class, Sender};
 use super::scope::Symbol;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{Argument, Cond, ConditionId, Num, Place, Receiver, Relation, Runtime, Text};
+use crate::ir::{Argument, Cond, ConditionId, Kind, Num, Place, Receiver, Relation, Runtime, Text};
 use crate::source::Span;
 use crate::syntax::ast::{self, ConditionKind, Expr, ExprKind};
 
@@ -57,12 +58,12 @@ impl Checker<'_> {
     }
 
     fn abbreviated(&mut self, object: &Expr, implied: &Implied) -> Checked<Cond> {
-        let value = self.sender(object)?;
-        match (&implied.subject, implied.relation) {
-            (Some(subject), Some(relation)) => self.compare(subject.clone(), relation, value, object.span),
-            _ => Err(Diagnostic::error(Code::InvalidCondition, object.span, "this is a value, not a condition")
-                .with_hint("compare it with something, or name a level 88 entry")),
+        if let (Some(subject), Some(relation)) = (&implied.subject, implied.relation) {
+            return self.compare_with(subject.clone(), relation, object);
         }
+        self.sender(object)?;
+        Err(Diagnostic::error(Code::InvalidCondition, object.span, "this is a value, not a condition")
+            .with_hint("compare it with something, or name a level 88 entry"))
     }
 
     fn bare(&mut self, operand: &Expr, implied: &Implied) -> Checked<Cond> {
@@ -111,10 +112,7 @@ impl Checker<'_> {
 
     /// Whether `subject` equals a value, or lies between two.
     pub(super) fn within(&mut self, subject: &Sender, range: &ast::ValueRange) -> Checked<Cond> {
-        let mut test = |relation, bound: &Expr| {
-            let value = self.sender(bound)?;
-            self.compare(subject.clone(), relation, value, bound.span)
-        };
+        let mut test = |relation, bound: &Expr| self.compare_with(subject.clone(), relation, bound);
         match &range.last {
             None => test(Relation::Equal, &range.first),
             Some(last) => Ok(test(Relation::GreaterOrEqual, &range.first)?.and(test(Relation::LessOrEqual, last)?)),
@@ -127,8 +125,20 @@ impl Checker<'_> {
             let (left, right) = (self.as_number(left, span)?, self.as_number(right, span)?);
             return Ok(match (left.as_int(), right.as_int()) {
                 (Some(left), Some(right)) => Cond::Constant(relation.accepts(left.cmp(&right))),
-                _ => Cond::Numbers(left, relation, right),
+                _ => {
+                    let index = |side: Num, other: &Num| match other {
+                        Num::Item(data) if self.notes(data.item).is_index_data => self.converted_index(side, data.item),
+                        _ => side,
+                    };
+                    self.number_comparison(index(left.clone(), &right), relation, index(right, &left), span)
+                }
             });
+        }
+        if let (Sender::Item(left), Sender::Item(right)) = (&left, &right)
+            && self.is_ascii(left)
+            && self.is_ascii(right)
+        {
+            return Ok(self.ascii_comparison(left, relation, right));
         }
         let (left, right) = (self.compared(&left, &right, span)?, self.compared(&right, &left, span)?);
         let collation = self.scope().special.collation;
@@ -144,7 +154,16 @@ impl Checker<'_> {
 
     /// The characters of `sender`. A test for SPACES and the like is about a number's bytes, not its digits.
     fn compared(&self, sender: &Sender, other: &Sender, span: Span) -> Checked<Text> {
+        if let (Sender::Item(place), Sender::Text(constant)) = (sender, other)
+            && is_raw(constant)
+            && self.unit.items[place.item].kind != Kind::Counter
+        {
+            return Ok(Text::Item(place.clone()));
+        }
         match (self.as_text(sender.clone(), span)?, other) {
+            (Text::Digits(place), _) if self.rules.data.compares_zones && self.unit.has_embedded_sign(&place) => {
+                Ok(Text::Item(place))
+            }
             (Text::Digits(place), Sender::Text(Text::Figurative(_))) => Ok(Text::Item(place)),
             (text, _) => Ok(text),
         }
@@ -159,11 +178,15 @@ impl Checker<'_> {
     }
 
     fn class_test(&self, subject: Sender, class: &ast::Class, span: Span) -> Checked<Cond> {
-        let sign = |relation| Ok(Cond::Numbers(self.as_number(subject.clone(), span)?, relation, Num::int(0)));
+        let sign =
+            |relation| Ok(self.number_comparison(self.as_number(subject.clone(), span)?, relation, Num::int(0), span));
         let (name, arguments) = match class {
             ast::Class::Positive => return sign(Relation::Greater),
             ast::Class::Negative => return sign(Relation::Less),
             ast::Class::Zero => return self.compare(subject, Relation::Equal, Sender::ZERO, span),
+            ast::Class::Numeric if self.needs_preferred_sign(&subject) => {
+                ("is_numeric_with_preferred_sign", Vec::new())
+            }
             ast::Class::Numeric => ("is_numeric", Vec::new()),
             ast::Class::Alphabetic if self.rules.language.alphabetic_is_upper_case => {
                 ("is_alphabetic_upper", Vec::new())
@@ -181,10 +204,18 @@ impl Checker<'_> {
             Sender::Item(place) if self.unit.items[place.item].size == 0 => return Ok(Cond::Constant(is_number)),
             Sender::Number(..) if is_number => return Ok(Cond::Constant(true)),
             Sender::Item(place) if is_number => Receiver::Item(place),
-            Sender::Item(place) => Receiver::Text(Text::Item(place)),
+            Sender::Item(place) => Receiver::Text(self.text_at(place)),
             other => Receiver::Text(self.as_text(other, span)?),
         };
         Ok(Runtime::new(receiver, name, arguments).holds())
+    }
+
+    fn needs_preferred_sign(&self, subject: &Sender) -> bool {
+        let Sender::Item(Place { item, slice: None, .. }) = subject else { return false };
+        let item = &self.unit.items[*item];
+        self.rules.data.needs_preferred_signs
+            && matches!(item.kind, Kind::Number(it) if it.signed)
+            && item.float().is_none()
     }
 
     /// A literal with these stored bytes, legible if they allow it.

@@ -2,13 +2,16 @@
 //!
 //! This is the last pass that knows the syntax or the dialect.
 
+mod ascii;
 mod condition;
 mod data;
 mod device;
+mod figurative;
 mod files;
 mod function;
+mod index;
+mod intermediate;
 mod operand;
-mod pending;
 mod place;
 mod procedure;
 mod registers;
@@ -80,8 +83,15 @@ struct ItemNotes {
     table: Option<ItemId>,
     /// USAGE INDEX.
     is_index_data: bool,
-    /// The boundary that SYNCHRONIZED asks for.
-    alignment: Option<usize>,
+    /// As it is written on the item or on a group above it.
+    usage: Option<ast::Usage>,
+    /// The boundary to which SYNCHRONIZED aligns it.
+    boundary: Option<usize>,
+    is_synchronized: bool,
+    /// The half-bytes of one occurrence, if it has nothing but COMP-2 digits.
+    nibbles: Option<usize>,
+    /// The item that gives its number of characters.
+    length: Option<ItemId>,
 }
 
 impl Checker<'_> {
@@ -108,11 +118,11 @@ impl Checker<'_> {
         });
         self.current = id;
         self.scopes.push(parent.map_or_else(Scope::default, |parent| self.scopes[parent.index()].nested()));
-        self.refuse_pending(program);
         self.special_names(&program.environment);
         self.data_division(program);
         let reports = self.report_section(program);
         self.procedure_division(program, reports);
+        self.encode_ascii_receivers();
         program.nested.iter().for_each(|nested| self.program(nested, Some(id)));
     }
 

@@ -1,7 +1,8 @@
 //! Literals, references and arithmetic expressions.
 
+use super::figurative::misplaced_undigits;
 use super::scope::Symbol;
-use super::{Checked, Checker, error, unsupported};
+use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{Encoding, Figurative, Kind, Num, Numeric, Operand, Operator, Place, Receiver, Runtime, Slice, Text};
 use crate::source::Span;
@@ -84,6 +85,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn literal(&self, literal: &Literal, span: Span) -> Checked<Sender> {
+        if let Literal::Float { mantissa, exponent } = literal {
+            return Ok(Sender::Number(self.float_literal(mantissa, *exponent, span)?, None));
+        }
         let Literal::Number(number) = literal else { return Ok(Sender::Text(self.text_literal(literal, span)?)) };
         let is_short = number.digits.trim_start_matches('0').len().max(number.scale as usize) <= MOST_DIGITS.into();
         let Some(units) = number.digits.parse::<i128>().ok().filter(|_| is_short) else {
@@ -94,6 +98,20 @@ impl Checker<'_> {
             Num::Literal { units, scale: number.scale as i32 },
             Some(Text::Literal(number.digits.clone())),
         ))
+    }
+
+    fn float_literal(&self, mantissa: &ast::Number, exponent: i32, span: Span) -> Checked<Num> {
+        let sign = if mantissa.sign == Some(ast::Sign::Minus) { "-" } else { "" };
+        let (units, power) = (format!("{sign}{}", mantissa.digits), i64::from(exponent) - i64::from(mantissa.scale));
+        let value = match self.rules.data.arithmetic.has_floating_literals {
+            true => format!("{units}e{power}").parse().ok().filter(|value: &f64| value.is_finite()).map(Num::Float),
+            false if power.unsigned_abs() + mantissa.digits.len() as u64 > MOST_DIGITS.into() => None,
+            false => {
+                let units = (units + &"0".repeat(power.max(0) as usize)).parse().ok();
+                units.map(|units| Num::Literal { units, scale: (-power).max(0) as i32 })
+            }
+        };
+        value.map_or_else(|| error(Code::Limit, span, "this floating-point literal is out of range"), Ok)
     }
 
     pub(super) fn text_literal(&self, literal: &Literal, span: Span) -> Checked<Text> {
@@ -110,15 +128,12 @@ impl Checker<'_> {
                     );
                 }
             },
-            Literal::Float { .. } => return Err(unsupported(span, "a floating-point literal")),
-            Literal::Undigits(_) => return Err(unsupported(span, "an undigit literal")),
+            Literal::Float { .. } => return error(Code::InvalidOperand, span, "a floating-point literal is not text"),
+            Literal::Undigits(_) => return Err(misplaced_undigits(span)),
             Literal::Bytes(bytes) => Text::Bytes(bytes.clone()),
             Literal::Concatenation(parts) => {
                 let parts = parts.iter().map(|part| self.text_literal(part, span)).collect::<Checked<Vec<_>>>()?;
                 Text::Bytes(parts.iter().filter_map(|part| self.constant_bytes(part)).flatten().collect())
-            }
-            Literal::Figurative(ast::Figurative::UpperBound | ast::Figurative::LowerBound) => {
-                return Err(unsupported(span, "this figurative constant"));
             }
             Literal::Figurative(figurative) => self.figurative(*figurative),
             Literal::All(inner) => Text::All(Box::new(self.text_literal(inner, span)?)),
@@ -184,6 +199,7 @@ impl Checker<'_> {
     pub(super) fn class_at(&self, place: &Place) -> Class {
         match (place.slice.as_deref(), &self.unit.items[place.item].kind) {
             (Some(Slice::Part { .. }), _) | (None, Kind::Text { .. } | Kind::EditedText(_)) => Class::Alphanumeric,
+            (Some(Slice::First(_)), Kind::Text { .. }) => Class::Alphanumeric,
             (Some(Slice::First(_)), _) | (None, Kind::Group) => Class::Group,
             (None, Kind::Edited { .. }) => Class::Edited,
             (None, Kind::Number(_) | Kind::Counter) => Class::Numeric,
@@ -208,7 +224,7 @@ impl Checker<'_> {
     /// The operand's characters as they are stored.
     pub(super) fn characters_of(&mut self, expr: &Expr) -> Checked<Text> {
         match self.sender(expr)? {
-            Sender::Item(place) if self.unit.items[place.item].kind != Kind::Counter => Ok(Text::Item(place)),
+            Sender::Item(place) if self.unit.items[place.item].kind != Kind::Counter => Ok(self.text_at(place)),
             other => self.as_text(other, expr.span),
         }
     }
@@ -218,12 +234,16 @@ impl Checker<'_> {
         match sender {
             Sender::Item(place) => match self.unit.items[place.item].kind {
                 Kind::Counter => self.as_text(Sender::integer(Num::Item(place), 9), span),
+                Kind::Number(numeric @ Numeric { encoding: Encoding::Float(_), .. }) => match numeric.is_display() {
+                    true => Ok(Text::Item(place)),
+                    false => self.as_text(Sender::Number(Num::Item(place), None), span),
+                },
                 Kind::Number(numeric)
                     if place.slice.is_none() && (numeric.signed || numeric.scale < 0 || !numeric.is_zoned()) =>
                 {
                     Ok(Text::Digits(place))
                 }
-                _ => Ok(Text::Item(place)),
+                _ => Ok(self.text_at(place)),
             },
             Sender::Number(_, Some(text)) | Sender::Text(text) => Ok(text),
             Sender::Number(_, None) => {
@@ -236,7 +256,7 @@ impl Checker<'_> {
     pub(super) fn as_operand(&self, sender: Sender) -> Operand {
         match sender {
             Sender::Item(place) if self.class_at(&place) == Class::Numeric => Operand::Number(Num::Item(place)),
-            Sender::Item(place) => Operand::Text(Text::Item(place)),
+            Sender::Item(place) => Operand::Text(self.text_at(place)),
             Sender::Number(number, _) => Operand::Number(number),
             Sender::Text(text) => Operand::Text(text),
         }
@@ -248,7 +268,7 @@ impl Checker<'_> {
             && reference.subscripts.is_empty()
             && reference.slice.is_none()
             && let [Symbol::Item(item)] = self.candidates(&reference.name)[..]
-            && self.varying_table(item).is_none()
+            && self.sending(Place::of(item)).slice.is_none()
         {
             return Ok(Sender::count(self.unit.items[item].size));
         }

@@ -4,7 +4,7 @@ use super::operand::Class;
 use super::scope::spelling;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{Item, ItemId, Kind, Num, Operator, Place, Slice};
+use crate::ir::{Item, ItemId, Kind, Num, Operator, Place, Slice, Visitor};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind};
 
@@ -68,10 +68,11 @@ impl Checker<'_> {
         for (table, subscript) in tables.into_iter().zip(&reference.subscripts) {
             let number = self.number(subscript)?;
             let max = self.unit.items[table].occurs.as_ref().map_or(1, |occurs| occurs.max);
-            if let Some(value) = number.as_int().filter(|value| !(1..=max as i128).contains(value)) {
+            let is_checked = !self.rules.data.has_loose_subscripts;
+            if let Some(value) = number.as_int().filter(|value| is_checked && !(1..=max as i128).contains(value)) {
                 return error(Code::Subscript, subscript.span, format!("subscript {value} is outside 1 to {max}"));
             }
-            place.subscripts.push(number);
+            place.subscripts.push(self.checked_position(number));
         }
         Ok(place)
     }
@@ -95,32 +96,34 @@ impl Checker<'_> {
 
     /// How many occurrences `table` has now.
     pub(super) fn occurrences(&self, table: ItemId) -> Num {
-        let occurs = self.unit.items[table].occurs.as_ref();
-        occurs.map_or(Num::int(1), |occurs| occurs.depending_on.map_or(Num::int(occurs.max), Num::of))
+        self.unit.occurrences(table)
     }
 
     /// `place`, cut to its current length if that varies.
     pub(super) fn sending(&self, mut place: Place) -> Place {
-        if let (None, Some((table, count))) = (&place.slice, self.varying_table(place.item)) {
-            let table = &self.unit.items[table];
-            let (fixed, mut length) = (table.offset - self.unit.items[place.item].offset, Num::of(count));
-            if table.size > 1 {
-                length = length.apply(Operator::Multiply, Num::int(table.size));
-            }
-            if fixed > 0 {
-                length = Num::int(fixed).apply(Operator::Add, length);
-            }
-            place.slice = Some(Box::new(Slice::First(length)));
+        if place.slice.is_none() {
+            let stated = self.notes.get(&place.item).and_then(|notes| notes.length).map(Num::of);
+            let varies = self.unit.items[place.item].placement.varies;
+            let length = stated.or_else(|| varies.then(|| self.unit.current_size(place.item)));
+            place.slice = length.map(|length| Box::new(Slice::First(length)));
         }
         place
     }
 
-    /// As [`Self::sending`], but a group that holds its own count has its greatest length.
+    /// As [`Self::sending`], but in most dialects a group that holds its own count has its greatest length.
     pub(super) fn receiving(&self, place: Place) -> Place {
-        match self.varying_table(place.item) {
-            Some((_, count)) if self.unit.are_nested(count, place.item) => place,
-            _ => self.sending(place),
+        if place.slice.is_none() && self.unit.items[place.item].placement.varies {
+            let mut holds_count = false;
+            (|count: &Place, _| holds_count |= self.unit.are_nested(count.item, place.item))
+                .num(&self.unit.current_size(place.item));
+            // What follows the group would be overwritten.
+            let is_followed = self.unit.items[self.unit.record_of(place.item)].size
+                > self.unit.items[place.item].offset + self.unit.items[place.item].size;
+            if holds_count && !is_followed && !self.rules.data.receives_at_current_length {
+                return place;
+            }
         }
+        self.sending(place)
     }
 
     /// A record that the source does not declare.

@@ -6,6 +6,7 @@
 mod call;
 mod condition;
 mod control;
+mod displaced;
 mod method;
 mod number;
 mod place;

@@ -15,12 +15,18 @@ impl Coder<'_, '_> {
             Num::Literal { units, scale } => literal(*units, *scale),
             Num::Item(place) => {
                 let (path, kind) = (self.path(place, false), &self.unit.items[place.item].kind);
-                let value = if matches!(kind, Kind::Edited { .. }) {
-                    path.receiver().call("value", quote!())
-                } else {
-                    path.value()
+                let width = Width::of_item(kind);
+                let value = match (kind, width) {
+                    (Kind::Edited { .. }, _) | (_, Width::Double) => path.receiver().call("value", quote!()),
+                    (_, Width::Wide) => path.receiver().call("wide", quote!()),
+                    _ => path.value(),
                 };
-                (value, Width::of_item(kind))
+                (value, width)
+            }
+            Num::Float(value) => {
+                let (sign, magnitude) = (value.is_sign_negative().then(|| quote!(-)), format!("{:?}", value.abs()));
+                let magnitude = magnitude.parse::<TokenStream>().unwrap_or_default();
+                (Expr::atom(quote!(Double(#sign #magnitude))), Width::Double)
             }
             Num::Local(local) => {
                 let (name, width) = (ident(local), self.frame.locals.get(local).copied().unwrap_or(Width::COUNTER));
@@ -73,7 +79,10 @@ impl Coder<'_, '_> {
 
     pub(super) fn store(&mut self, store: &Store) -> TokenStream {
         let (kind, lock) = (&self.unit.items[store.to.item].kind, self.borrow_of(store.to.item));
-        let is_copy = matches!(&store.value, Num::Item(from) if self.unit.items[from.item].kind == *kind && matches!(kind, Kind::Number(_)));
+        let is_whole = matches!(kind, Kind::Number(it) if it.nibbles().is_none_or(|count| count % 2 == 0));
+        let is_copy = is_whole
+            && self.unit.items[store.to.item].float().is_none()
+            && matches!(&store.value, Num::Item(from) if self.unit.items[from.item].kind == *kind);
         let operator = match store.update {
             Update::Set if is_copy || *kind == Kind::Counter => quote!(=),
             Update::Set => {
@@ -155,11 +164,14 @@ fn widened((value, width): (Expr, Width)) -> Expr {
     match width {
         Width::Wide => value,
         Width::Integer(_) => Expr::atom(quote!(Wide::from(#value))),
-        Width::Decimal(_) | Width::Quotient(..) => undereferenced(value).call("wide", quote!()),
+        Width::Decimal(_) | Width::Quotient(..) | Width::Double => undereferenced(value).call("wide", quote!()),
     }
 }
 
 fn binary(mut left: (Expr, Width), operator: Operator, (right, right_width): (Expr, Width)) -> (Expr, Width) {
+    if right_width == Width::Double && left.1 != Width::Double {
+        left = adjusted(left, Adjustment::Float);
+    }
     let both_integers = matches!((left.1, right_width), (Width::Integer(_), Width::Integer(_)));
     let width = match (left.1.in_integers(operator, right_width), left.1.combined(operator, right_width)) {
         (Some(width), _) => width,
@@ -188,10 +200,13 @@ fn binary(mut left: (Expr, Width), operator: Operator, (right, right_width): (Ex
 
 fn adjusted(inner: (Expr, Width), adjustment: Adjustment) -> (Expr, Width) {
     let (value, width) = match inner.1.adjusted(adjustment) {
+        Some(width) if adjustment == Adjustment::Float => (inner.0, width),
         Some(width) => (decimal(inner), width),
         None => (widened(inner), Width::Wide),
     };
     let value = match adjustment {
+        Adjustment::Float => Expr::atom(quote!(Double::new(#value))),
+        Adjustment::OrAbort(message) => value.call("or_abort", message),
         Adjustment::Abs => value.call("abs", quote!()),
         Adjustment::Floor => value.call("floor", quote!()),
         Adjustment::Truncate(places) => value.call("truncated", unsuffixed(places)),

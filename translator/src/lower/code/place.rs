@@ -88,12 +88,32 @@ impl Coder<'_, '_> {
     }
 
     /// Goes from `top`, or with `None` from the record that holds the storage, down to the item of `place`.
-    pub(super) fn descend(&mut self, mut path: Path, top: Option<ItemId>, place: &Place, is_mutable: bool) -> Path {
-        let steps: Vec<_> = self.unit.ancestry(place.item).take_while(|&id| Some(id) != top).collect();
-        let tables = steps.iter().filter(|&&id| self.unit.items[id].occurs.is_some()).count();
-        let mut subscripts = place.subscripts[place.subscripts.len() - tables..].iter();
+    pub(super) fn descend(&mut self, path: Path, top: Option<ItemId>, place: &Place, is_mutable: bool) -> Path {
+        let (path, top) = if top.is_none() { self.displaced(path, place, is_mutable) } else { (path, top) };
+        let steps = self.unit.ancestry(place.item).take_while(|&id| Some(id) != top);
+        let tables = steps.filter(|&id| self.unit.items[id].occurs.is_some()).count();
+        self.walk(path, top, place.item, &place.subscripts[place.subscripts.len() - tables..], is_mutable)
+    }
+
+    /// Goes down to `end` by fixed positions. A table for which no subscript is left is reached as a whole.
+    pub(super) fn walk(
+        &mut self,
+        mut path: Path,
+        top: Option<ItemId>,
+        end: ItemId,
+        subscripts: &[Num],
+        is_mutable: bool,
+    ) -> Path {
+        let steps: Vec<_> = self.unit.ancestry(end).take_while(|&id| Some(id) != top).collect();
+        let mut subscripts = subscripts.iter();
         for id in steps.into_iter().rev() {
             let (item, tokens) = (&self.unit.items[id], path.tokens.clone());
+            if item.placement.nibbles.is_some() {
+                let subscript = item.occurs.as_ref().and_then(|_| subscripts.next()).map(|it| self.position(it));
+                path =
+                    Path { is_reference: is_mutable, ..path.through(self.member(id), is_mutable, quote!(#subscript)) };
+                continue;
+            }
             match (&item.storage, item.parent) {
                 (Storage::Member, _) => {
                     let field = ident(self.member(id));
@@ -131,7 +151,8 @@ impl Coder<'_, '_> {
     /// The characters of `place`, as something that derefs to `Chars`.
     pub(super) fn characters(&mut self, place: &Place, is_mutable: bool) -> Path {
         let mut path = self.path(place, is_mutable);
-        if matches!(self.unit.items[place.item].kind, Kind::Number(_)) {
+        let item = &self.unit.items[place.item];
+        if matches!(item.kind, Kind::Number(_)) || (is_mutable && item.placement.nibbles.is_some()) {
             path = path.through("chars", is_mutable, quote!());
         }
         match &place.slice {

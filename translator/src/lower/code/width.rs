@@ -16,6 +16,7 @@ pub enum Width {
     Decimal(Bound),
     Quotient(Bound, Bound),
     Wide,
+    Double,
 }
 
 /// The logarithm of the greatest magnitude, in units of the last place, and the number of places.
@@ -70,8 +71,15 @@ impl Width {
                 match numeric.encoding {
                     Encoding::Native => numeric.digits.into(),
                     Encoding::Binary { bytes, .. } => f64::from(bytes) * 256f64.log10(),
-                    Encoding::Zoned { .. } => decimal(numeric.digits.into()),
-                    Encoding::Packed => decimal(numeric.size() * 2 - 1),
+                    Encoding::Words => numeric.size() as f64 / 6.0 * 39.0 * 2f64.log10(),
+                    Encoding::Zoned { .. }
+                    | Encoding::Comp6
+                    | Encoding::Nibbles { .. }
+                    | Encoding::Databus
+                    | Encoding::Ebcdic => decimal(numeric.digits.into()),
+                    Encoding::Packed | Encoding::CheckedPacked => decimal(numeric.size() * 2 - 1),
+                    Encoding::Float(format) if format.is_ieee() => return Self::Wide,
+                    Encoding::Float(_) => return Self::Double,
                 },
                 numeric.scale,
             ),
@@ -110,6 +118,8 @@ impl Width {
     pub fn combined(self, operator: Operator, right: Self) -> Option<Self> {
         use Operator::{Add, Divide, Modulo, Multiply, Power, Remainder, Subtract};
         Some(match (self.as_decimal(), operator, right.as_decimal()) {
+            (Self::Double, Modulo | Remainder, _) => return None,
+            (Self::Double, ..) => Self::Double,
             (Self::Decimal(a), Add | Subtract, Self::Decimal(b)) => Self::Decimal(a.sum(b).fitting()?),
             (Self::Decimal(a), Multiply, Self::Decimal(b)) => Self::Decimal(a.product(b).fitting()?),
             (Self::Decimal(a), Divide, Self::Decimal(b)) => Self::Quotient(a, b),
@@ -129,6 +139,9 @@ impl Width {
     /// As [`Self::combined`], for the methods of one operand.
     pub fn adjusted(self, adjustment: Adjustment) -> Option<Self> {
         let places = match adjustment {
+            Adjustment::Float => return Some(Self::Double),
+            Adjustment::OrAbort(_) => return Some(self.as_decimal()),
+            _ if self == Self::Double => return None,
             Adjustment::Abs => return Some(self.as_decimal()),
             Adjustment::LowDigits(digits) => {
                 let Self::Decimal(bound) = self.as_decimal() else { return Some(Self::Wide) };
@@ -143,7 +156,7 @@ impl Width {
         let bound = match self {
             Self::Integer(bound) | Self::Decimal(bound) => bound.rescaled(places.min(bound.scale)),
             Self::Quotient(n, d) => Bound::new(n.digits + f64::from(d.scale - n.scale + places), places),
-            Self::Wide => return Some(Self::Wide),
+            Self::Wide | Self::Double => return Some(Self::Wide),
         };
         // Rounding can add one to the last place.
         Some(Self::Decimal(bound.sum(Bound { digits: 0.0, scale: bound.scale }).fitting()?))

@@ -1,22 +1,29 @@
 //! The kind and size of an elementary item, from its clauses.
 
+use super::encoding::numeric_of_size;
 use super::picture::{self, Category, Meaning};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{BinaryRange, Encoding, Kind, Numeric, Picture};
-use crate::semantics::{Checked, Checker, error, unsupported};
+use crate::dialect::data::Form;
+use crate::ir::{Encoding, FloatFormat, Kind, Numeric, Picture};
+use crate::semantics::{Checked, Checker, error};
 use crate::source::Span;
-use crate::syntax::ast::{DataClauses, Literal, Side, SignClause, Spanned, Usage};
+use crate::syntax::ast::{DataClauses, DataEntry, Literal, SignClause, Spanned, Usage};
 
 /// The clauses that a group hands down.
 #[derive(Clone, Copy, Default)]
 pub struct Inherited {
     pub usage: Option<Spanned<Usage>>,
     pub sign: Option<SignClause>,
+    pub is_synchronized: bool,
 }
 
 impl Inherited {
     pub fn with(self, clauses: &DataClauses) -> Self {
-        Self { usage: clauses.usage.or(self.usage), sign: clauses.sign.map(|sign| sign.value).or(self.sign) }
+        Self {
+            usage: clauses.usage.or(self.usage),
+            sign: clauses.sign.map(|sign| sign.value).or(self.sign),
+            is_synchronized: self.is_synchronized || clauses.synchronized.is_some(),
+        }
     }
 
     pub fn usage(self) -> Usage {
@@ -33,33 +40,41 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<(Kind, usize)> {
         let usage = inherited.usage();
+        let mut form = self.rules.data.form(usage);
         let number = |numeric: Numeric| Ok((Kind::Number(numeric), numeric.size()));
-        if let Some(numeric) = numeric_without_picture(usage) {
+        if let Some(numeric) = self.numeric_without_picture(form) {
             return match &clauses.picture {
                 Some(picture) => error(Code::InvalidClause, picture.span, "an item of this USAGE takes no PICTURE"),
                 None => number(numeric),
             };
         }
-        if matches!(
-            usage,
-            Usage::Comp1
-                | Usage::Comp2
-                | Usage::FloatShort
-                | Usage::FloatLong
-                | Usage::Comp6
-                | Usage::CompX
-                | Usage::CompN
-        ) {
-            return Err(unsupported(
-                inherited.usage.map_or(span, |usage| usage.span),
-                &format!("USAGE {}", usage_name(usage)),
-            ));
-        }
-        let Some(written) = &clauses.picture else {
+        let by_size = clauses.size.map(|size| {
+            let symbol = if form == Form::Display && usage != Usage::Comp { 'X' } else { '9' };
+            Spanned { value: format!("{symbol}({})", size.value), span: size.span }
+        });
+        let Some(mut written) = clauses.picture.clone().or(by_size) else {
             return Err(Diagnostic::error(Code::InvalidClause, span, "this elementary item has no PICTURE")
                 .with_hint("add a PICTURE, or check the level numbers of the entries that follow"));
         };
-        let (picture, meaning) = self.picture(written, clauses.blank_when_zero.is_some())?;
+        written.value.make_ascii_uppercase();
+        let symbols = self.rules.data.pictures;
+        if symbols.has_exponent && form == Form::Display && written.value.contains('E') {
+            return number(self.external_float(&written)?);
+        }
+        if symbols.has_packed_mark && written.value.contains('H') {
+            (written.value, form) = (written.value.replacen('H', "", 1), Form::Packed);
+        }
+        if symbols.is_burroughs && clauses.size_depending_on.is_some() && written.value.starts_with('L') {
+            written.value.remove(0);
+        }
+        let has_opposite_sign = symbols.is_burroughs && written.value.starts_with('J');
+        if has_opposite_sign {
+            written.value.replace_range(..1, "S");
+        }
+        let (picture, meaning) = self.picture(&written, clauses.blank_when_zero.is_some())?;
+        if let (Category::Alphanumeric, Some(numeric)) = (meaning.category, numeric_of_size(meaning.size, form)) {
+            return number(numeric);
+        }
         let Meaning { category, size, digits, scale, signed } = meaning;
         let is_text = matches!(category, Category::Alphabetic | Category::Alphanumeric);
         let is_numeric = category == Category::Numeric && !picture.blank_when_zero;
@@ -72,9 +87,10 @@ impl Checker<'_> {
             ),
             (clauses.sign.map(|sign| sign.span).filter(|_| !(is_numeric && signed)), "SIGN needs a PICTURE with S"),
             (
-                Some(written.span).filter(|_| usage != Usage::Display && !is_numeric),
+                Some(written.span).filter(|_| (form != Form::Display || usage == Usage::Comp) && !is_numeric),
                 "this USAGE needs a numeric PICTURE",
             ),
+            (Some(written.span).filter(|_| usage == Usage::Ascii && digits > 0), "an ASCII item cannot be numeric"),
         ];
         if let Some((span, broken)) = rules.into_iter().find_map(|(span, rule)| Some((span?, rule))) {
             return error(Code::InvalidClause, span, broken);
@@ -88,7 +104,7 @@ impl Checker<'_> {
                     digits,
                     scale,
                     signed,
-                    encoding: self.encoding(meaning, inherited, written.span)?,
+                    encoding: self.encoding(meaning, form, (inherited, has_opposite_sign), written.span)?,
                 });
             }
             Category::EditedText => Kind::EditedText(Picture { text: picture.text, ..Picture::default() }),
@@ -109,44 +125,35 @@ impl Checker<'_> {
             }
         }
         let decimal_comma = scope.special.decimal_comma;
-        let meaning = picture::parse(&text, if decimal_comma { ',' } else { '.' }).map_err(|reason| {
-            Diagnostic::error(
-                Code::InvalidPicture,
-                written.span,
-                format!("PICTURE {} is not valid: {reason}", written.value),
-            )
-        })?;
+        let meaning =
+            picture::parse(&text, if decimal_comma { ',' } else { '.' }, self.rules.data.pictures.is_burroughs)
+                .map_err(|reason| {
+                    Diagnostic::error(
+                        Code::InvalidPicture,
+                        written.span,
+                        format!("PICTURE {} is not valid: {reason}", written.value),
+                    )
+                })?;
         let currency = scope.special.currency.filter(|_| text.contains('$'));
         Ok((Picture { text, decimal_comma, blank_when_zero, currency }, meaning))
     }
 
-    fn encoding(&self, meaning: Meaning, inherited: Inherited, span: Span) -> Checked<Encoding> {
-        let range = match inherited.usage() {
-            Usage::Display => {
-                let sign = inherited.sign.filter(|_| meaning.signed);
-                return Ok(sign.map_or(Encoding::ZONED, |sign| Encoding::Zoned {
-                    leading: sign.side == Side::Leading,
-                    separate: sign.separate,
-                }));
-            }
-            Usage::PackedDecimal | Usage::Comp3 => return Ok(Encoding::Packed),
-            Usage::Comp5 => BinaryRange::Machine,
-            _ => BinaryRange::Picture,
+    pub(in crate::semantics) fn external_float(&self, written: &Spanned<String>) -> Checked<Numeric> {
+        let point = if self.scope().special.decimal_comma { ',' } else { '.' };
+        let Some((digits, notation)) = picture::parse_floating(&written.value, point) else {
+            let message = format!("PICTURE {} is not valid: with E it has the form +9.999E+99", written.value);
+            return error(Code::InvalidPicture, written.span, message);
         };
-        match self.rules.binary_sizes.iter().find(|(digits, _)| meaning.digits <= *digits) {
-            Some(&(_, bytes)) => Ok(Encoding::Binary { bytes, range }),
-            None => error(Code::Limit, span, "a binary item has at most 18 digits"),
-        }
+        Ok(Numeric { digits, scale: 0, signed: true, encoding: Encoding::Float(FloatFormat::External(notation)) })
     }
-}
 
-fn numeric_without_picture(usage: Usage) -> Option<Numeric> {
-    let (bytes, signed, digits) = match usage {
-        Usage::Index => (4, true, 9),
-        Usage::Machine { bytes, signed } => (bytes, signed, [3, 5, 10, 20][bytes.ilog2() as usize]),
-        _ => return None,
-    };
-    Some(Numeric { digits, scale: 0, signed, encoding: Encoding::Binary { bytes, range: BinaryRange::Machine } })
+    /// Burroughs lets a numeric FILLER have any number of digits, since nothing computes with it.
+    pub(super) fn long_filler(&self, entry: &DataEntry, inherited: Inherited) -> Option<(Kind, usize)> {
+        let is_allowed = self.rules.data.pictures.is_burroughs && entry.name.is_none() && entry.clauses.value.is_none();
+        let written = entry.clauses.picture.as_ref().filter(|_| is_allowed && inherited.usage() == Usage::Display)?;
+        let meaning = picture::parse(&format!("X{}", written.value), '.', false).ok()?;
+        (meaning.category == Category::Alphanumeric).then_some((Kind::TEXT, meaning.size - 1))
+    }
 }
 
 /// The clauses that shape an item, as a reader of COBOL would expect them.

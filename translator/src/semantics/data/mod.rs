@@ -1,18 +1,19 @@
 //! The data division: from a list of entries to laid-out records.
 
+mod encoding;
 mod kind;
 mod layout;
 mod picture;
 mod references;
+mod varying;
 
 pub(super) use self::kind::Inherited;
 use super::operand::Sender;
 use super::scope::Symbol;
 use super::{Checked, Checker, ItemNotes, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{
-    Cond, ConditionId, ConditionName, Encoding, FileId, Item, ItemId, Kind, Num, Occurs, Operand, Storage,
-};
+use crate::dialect::data::Form;
+use crate::ir::{Cond, ConditionId, ConditionName, FileId, Item, ItemId, Kind, Num, Occurs, Operand, Storage};
 use crate::syntax::ast::{self, DataEntry, Expr, ExprKind, Usage};
 
 /// The most subscripts that an item can take.
@@ -147,7 +148,9 @@ impl Checker<'_> {
         );
         (item.parent, item.comments) = (parent, entry.comments.clone());
         if members.is_empty() {
-            let kind = self.kind(clauses, context.inherited, entry.span);
+            let kind = self
+                .kind(clauses, context.inherited, entry.span)
+                .or_else(|error| self.long_filler(entry, context.inherited).ok_or(error));
             (item.kind, item.size) = self.reported(kind).unwrap_or((Kind::TEXT, 1));
             item.clauses = kind::describe(clauses, context.inherited);
         } else if let Some(picture) = &clauses.picture {
@@ -161,12 +164,15 @@ impl Checker<'_> {
             None if parent.is_some() => Storage::Member,
             None => Storage::Working,
         };
-        let is_binary =
-            matches!(item.kind, Kind::Number(numeric) if matches!(numeric.encoding, Encoding::Binary { .. }));
+        let (form, slack) = (self.rules.data.form(context.inherited.usage()), self.rules.data.slack);
         let notes = ItemNotes {
             span: entry.name.as_ref().map_or(entry.span, |name| name.span),
             is_index_data: members.is_empty() && context.inherited.usage() == Usage::Index,
-            alignment: (is_binary && clauses.synchronized.is_some()).then_some(item.size),
+            usage: context.inherited.usage.map(|usage| usage.value),
+            boundary: self.boundary(&item.kind, form),
+            is_synchronized: clauses.synchronized.is_some()
+                || (slack.is_implied && form != Form::Index)
+                || (slack.is_inherited && context.inherited.is_synchronized),
             ..ItemNotes::default()
         };
         let id = self.unit.items.add(item);
@@ -181,6 +187,14 @@ impl Checker<'_> {
             children.push(self.declare(member, Some(id), &children, context, pending));
         }
         self.unit.items[id].children = children;
+        let nibbles = self.count_nibbles(id);
+        self.notes.entry(id).or_default().nibbles = nibbles;
+        if let (Some(count), None, Some(occurs)) = (nibbles, parent, &clauses.occurs)
+            && count % 2 == 1
+            && clauses.redefines.is_some()
+        {
+            self.diagnostics.push(varying::odd_position(occurs.span, "an element of a level 01 table"));
+        }
         id
     }
 
@@ -212,6 +226,12 @@ impl Checker<'_> {
         let area = siblings.iter().rposition(|&item| !is_view(item)).map_or(&[][..], |base| &siblings[base..]);
         if area.iter().any(|&item| self.unit.items[item].name.as_ref() == Some(&name.text)) {
             return Ok(area[0]);
+        }
+        if let (Some(&previous), true) = (area.first(), self.rules.data.mends_redefines) {
+            let message = format!("{} is taken to be meant, not {}", self.unit.items[previous].label(), name.text);
+            let warning = Diagnostic::warning(Code::MendedRedefines, name.span, message);
+            self.warnings.borrow_mut().push(warning.with_hint("an entry can redefine only the one just before it"));
+            return Ok(previous);
         }
         Err(Diagnostic::error(
             Code::InvalidClause,
@@ -250,7 +270,7 @@ impl Checker<'_> {
         if self.unit.tables_of(table).len() >= DEEPEST_TABLE {
             return error(Code::Limit, occurs.span, format!("tables nest at most {DEEPEST_TABLE} deep"));
         }
-        Ok(Occurs { min, max, indexes, ..Occurs::default() })
+        Ok(Occurs { min, max, indexes, is_loose: self.rules.data.has_loose_subscripts, ..Occurs::default() })
     }
 
     fn count(&mut self, count: &Expr) -> Checked<usize> {

@@ -3,6 +3,7 @@
 //! A *run* is a symbol with the number of times that it stands in a row. A sign or currency symbol *floats* if it
 //! stands more than once, and all of its positions but the first then hold digits.
 
+use crate::ir::Notation;
 use crate::semantics::operand::MOST_DIGITS;
 
 /// What a picture says of its item.
@@ -25,9 +26,10 @@ pub enum Category {
     Edited,
 }
 
-/// `text` is in upper case, with `$` for the currency sign. `point` is the decimal point.
-pub fn parse(text: &str, point: char) -> Result<Meaning, String> {
-    let runs = runs(text)?;
+/// `text` is in upper case, with `$` for the currency sign. `point` is the decimal point. With
+/// `inserts_any`, a character that is no symbol stands for itself.
+pub fn parse(text: &str, point: char, inserts_any: bool) -> Result<Meaning, String> {
+    let runs = runs(text, inserts_any)?;
     let count = |symbols: &str| runs.iter().filter(|run| symbols.contains(run.0)).map(|run| run.1).sum::<usize>();
     let only = |symbols: &str| runs.iter().all(|run| symbols.contains(run.0));
     let size = count("AX9B0/,.+-Z*$") + 2 * count("CD");
@@ -68,6 +70,23 @@ pub fn parse(text: &str, point: char) -> Result<Meaning, String> {
     Ok(Meaning { category, size, digits, scale, signed: count("S+-CD") > 0 })
 }
 
+/// The digits and the form of an external floating-point picture.
+pub fn parse_floating(text: &str, point: char) -> Option<(u8, Notation)> {
+    let (mantissa, exponent) = text.split_once('E')?;
+    let (mantissa, exponent) = (runs(mantissa, false).ok()?, runs(exponent, false).ok()?);
+    let ([(sign @ ('+' | '-'), 1), mantissa @ ..], [(exponent_sign @ ('+' | '-'), 1), exponent @ ..]) =
+        (&mantissa[..], &exponent[..])
+    else {
+        return None;
+    };
+    let nines = |runs: &[(char, usize)]| runs.iter().map(|run| (run.0 == '9').then_some(run.1)).sum::<Option<usize>>();
+    let at = mantissa.iter().position(|&run| run == (point, 1) || run == ('V', 1))?;
+    let (whole, fraction) = (nines(&mantissa[..at])?, nines(&mantissa[at + 1..])?);
+    let notation =
+        Notation { sign: *sign, integer_digits: whole as u8, point: mantissa[at].0, exponent_sign: *exponent_sign };
+    (nines(exponent)? == 2 && (1..=17).contains(&(whole + fraction))).then_some(((whole + fraction) as u8, notation))
+}
+
 fn digits_and_scale(runs: &[(char, usize)], floating: Option<char>, point: char) -> Result<(u8, i32), String> {
     let (mut digits, mut places, mut leading_zeros, mut trailing_zeros) = (0, 0, 0, 0);
     let (mut past_point, mut float_began) = (false, false);
@@ -95,14 +114,18 @@ fn digits_and_scale(runs: &[(char, usize)], floating: Option<char>, point: char)
     }
 }
 
-/// `C` stands for CR and `D` for DB.
-fn runs(text: &str) -> Result<Vec<(char, usize)>, String> {
+/// `C` stands for CR, `D` for DB, and `/` also for any other character that is inserted.
+fn runs(text: &str, inserts_any: bool) -> Result<Vec<(char, usize)>, String> {
     let (mut runs, mut rest) = (Vec::new(), text);
-    while let Some(symbol) = rest.chars().next() {
+    while let Some(mut symbol) = rest.chars().next() {
         rest = match symbol {
             'C' if rest.starts_with("CR") => &rest[2..],
             'D' if rest.starts_with("DB") => &rest[2..],
             _ if "AX9SVPB0/,.+-Z*$".contains(symbol) => &rest[1..],
+            _ if inserts_any && symbol.is_ascii_graphic() && !"()".contains(symbol) => {
+                symbol = '/';
+                &rest[1..]
+            }
             _ => return Err(format!("`{symbol}` is not a PICTURE symbol")),
         };
         let mut count = 1;
@@ -135,7 +158,7 @@ mod tests {
             ("+ZZZPP", Category::Edited, 4, 3, -2),
             ("$**.**", Category::Edited, 6, 4, 2),
         ] {
-            let meaning = parse(picture, '.').unwrap();
+            let meaning = parse(picture, '.', false).unwrap();
             assert_eq!(
                 (meaning.category, meaning.size, meaning.digits, meaning.scale),
                 (category, size, digits, scale),
@@ -147,7 +170,7 @@ mod tests {
     #[test]
     fn malformed_pictures_are_refused() {
         for picture in ["", "9S", "9V9V", "X(0)", "9(", "Z*9", "9Z9", "9P9", "X.9", "CR9", "+9-", "Q", "9(39)", "V"] {
-            assert!(parse(picture, '.').is_err(), "{picture}");
+            assert!(parse(picture, '.', false).is_err(), "{picture}");
         }
     }
 }

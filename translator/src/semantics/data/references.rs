@@ -2,10 +2,11 @@
 
 use super::Pending;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{ConditionId, Item, ItemId, Kind, Operand, Place, Storage};
+use crate::ir::{ConditionId, Figurative, Item, ItemId, Kind, Operand, Place, Storage, Text};
+use crate::semantics::figurative::Fitted;
 use crate::semantics::operand::{Class, Sender};
-use crate::semantics::{Checked, Checker, ItemNotes, error, unsupported};
-use crate::syntax::ast::{self, DataEntry};
+use crate::semantics::{Checked, Checker, ItemNotes, error};
+use crate::syntax::ast::{self, DataEntry, Usage};
 
 impl Checker<'_> {
     pub(super) fn resolve_references(&mut self, pending: &Pending) {
@@ -13,7 +14,10 @@ impl Checker<'_> {
         for &(item, entry) in &pending.items {
             results.extend(entry.clauses.occurs.iter().map(|occurs| self.table_references(item, occurs)));
             results.extend(entry.clauses.value.iter().map(|value| self.value(item, value, entry)));
+            results.extend([self.stated_size(item, entry), self.check_redefinition(item, entry)]);
+            self.encode_value(item);
         }
+        self.check_counts(pending);
         results.extend(pending.conditions.iter().map(|&(condition, entry)| self.condition_values(condition, entry)));
         self.diagnostics.extend(results.into_iter().filter_map(Result::err));
     }
@@ -22,23 +26,10 @@ impl Checker<'_> {
         let keys = occurs.keys.iter().map(|key| Ok((self.item_within(&key.name, &[table])?, key.descending)));
         let keys = keys.collect::<Checked<_>>()?;
         let depending_on = occurs.depending_on.as_ref().map(|name| self.integer_item(name)).transpose()?;
-        if depending_on.is_some() {
-            let is_followed = |id: ItemId| {
-                let item = &self.unit.items[id];
-                item.storage == Storage::Member
-                    && item.parent.is_some_and(|parent| self.unit.members(parent).last() != Some(id))
-            };
-            if self.unit.tables_of(table).len() > 1 || self.unit.ancestry(table).any(is_followed) {
-                return Err(unsupported(
-                    occurs.span,
-                    "a table of varying length that is inside another, or is followed by more fields,",
-                ));
-            }
-        }
         if let Some(declared) = &mut self.unit.items[table].occurs {
             (declared.keys, declared.depending_on) = (keys, depending_on);
         }
-        Ok(())
+        depending_on.map_or(Ok(()), |_| self.spread_variation(table, occurs.span))
     }
 
     /// A numeric item that takes no subscript.
@@ -58,13 +49,21 @@ impl Checker<'_> {
         let [ast::ValueRange { first, last: None }] = &clause.ranges[..] else {
             return error(Code::InvalidClause, clause.span, "only a level 88 entry can have several values");
         };
-        let sender = self.sender(first)?;
+        let sender = match self.fitted_sender(first, &Place::of(item))? {
+            Some(Fitted::Value(sender)) => sender,
+            Some(Fitted::Bytes(bytes, _)) => Sender::Text(bytes),
+            None => self.sender(first)?,
+        };
+        let (size, is_justified) = (self.unit.items[item].size, entry.clauses.justified.is_some());
         if matches!(sender, Sender::Item(_)) {
             return error(Code::InvalidClause, first.span, "a VALUE must be a literal");
         }
         let value = match (self.class_at(&Place::of(item)), self.class_of(&sender), sender) {
             (Class::Numeric, Class::Zero, sender) | (Class::Numeric | Class::Edited, Class::Numeric, sender) => {
                 Operand::Number(self.as_number(sender, first.span)?)
+            }
+            (.., Sender::Text(Text::Literal(text))) if is_justified && self.rules.data.justifies_values => {
+                Operand::Text(Text::Literal(format!("{text:>size$}")))
             }
             (.., sender) => Operand::Text(self.as_text(sender, first.span)?),
         };
@@ -76,6 +75,43 @@ impl Checker<'_> {
         }
         self.unit.items[item].value = Some(value);
         Ok(())
+    }
+
+    fn encode_value(&mut self, id: ItemId) {
+        let item = &self.unit.items[id];
+        let value = match &item.value {
+            _ if !self.is_ascii(&Place::of(id)) => return,
+            Some(Operand::Text(value)) => self.ascii_value(value, item.size),
+            None if item.children.is_empty()
+                && self.unit.ancestry(id).all(|it| self.unit.items[it].value.is_none()) =>
+            {
+                self.ascii_value(&Text::Figurative(Figurative::Spaces), item.size)
+            }
+            Some(Operand::Number(_)) | None => return,
+        };
+        self.unit.items[id].value = Some(Operand::Text(value));
+    }
+
+    /// DISPLAY-1 had six bits to a character and has eight here, so no other usage can see it as it was.
+    fn check_redefinition(&self, item: ItemId, entry: &DataEntry) -> Checked<()> {
+        let Some(name) = &entry.clauses.redefines else { return Ok(()) };
+        let base = match self.unit.items[item].storage {
+            Storage::Redefines(base) if self.unit.items[item].parent.is_some() => base,
+            _ => self.unit.first_record(self.unit.holder_of(item)),
+        };
+        let items = [base, item].into_iter().flat_map(|id| self.unit.subtree(id));
+        let (bcl, others): (Vec<_>, Vec<_>) = items
+            .filter(|&id| self.unit.items[id].children.is_empty())
+            .partition(|id| self.notes.get(id).is_some_and(|notes| notes.usage == Some(Usage::Display1)));
+        if bcl.is_empty() || others.is_empty() {
+            return Ok(());
+        }
+        Err(Diagnostic::error(
+            Code::VendorFeature,
+            name.span,
+            "REDEFINES between DISPLAY-1 and another usage is not supported",
+        )
+        .with_hint("give both the same usage, or keep them apart and MOVE one to the other"))
     }
 
     fn condition_values(&mut self, condition: ConditionId, entry: &DataEntry) -> Checked<()> {
@@ -99,6 +135,9 @@ impl Checker<'_> {
         let last = renames.last.as_ref().map(|last| self.item_within(last, &[record])).transpose()?;
         if [first].into_iter().chain(last).any(|item| !self.unit.tables_of(item).is_empty()) {
             return error(Code::InvalidClause, entry.span, "RENAMES cannot name an item in a table");
+        }
+        for item in [first].into_iter().chain(last) {
+            self.require_whole_bytes(item, entry.span, "RENAMES of an item")?;
         }
         let (first, end) = (&self.unit.items[first], &self.unit.items[last.unwrap_or(first)]);
         let Some(size) = (end.offset + end.size).checked_sub(first.offset).filter(|&size| size > 0) else {

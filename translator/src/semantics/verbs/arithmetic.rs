@@ -10,13 +10,13 @@ const SIZE_ERROR: Local = "size_error";
 
 impl Checker<'_> {
     pub(super) fn arithmetic(&mut self, operation: &Arithmetic, size_error: Branches) -> Checked<Block> {
-        let mut block = Vec::new();
+        let (mut block, is_guarded) = (Vec::new(), !size_error.is_empty());
         let stores = match operation {
             Arithmetic::Update { operator, operands, targets } => {
                 let operands = operands.iter().map(|operand| self.number(operand)).collect::<Checked<Vec<_>>>()?;
                 let sum =
                     operands.into_iter().reduce(|sum, next| sum.apply(Operator::Add, next)).unwrap_or(Num::int(0));
-                self.stores(Some(operator_of(*operator)), sum, targets, &mut block)?
+                self.stores(Some(operator_of(*operator)), sum, targets, is_guarded, &mut block)?
             }
             Arithmetic::Giving { value, targets, .. } => {
                 let value = match self.sender(value)? {
@@ -24,7 +24,7 @@ impl Checker<'_> {
                     Sender::Item(place) if self.class_at(&place) == Class::Edited => Num::Item(place),
                     other => self.as_number(other, value.span)?,
                 };
-                self.stores(None, value, targets, &mut block)?
+                self.stores(None, value, targets, is_guarded, &mut block)?
             }
             Arithmetic::Corresponding { operator, source, target } => {
                 let mut pairs = self.corresponding(source, &target.item)?;
@@ -45,16 +45,22 @@ impl Checker<'_> {
         operator: Option<Operator>,
         value: Num,
         targets: &[Target],
+        is_guarded: bool,
         block: &mut Block,
     ) -> Checked<Vec<Store>> {
         let places = targets.iter().map(|target| self.numeric_receiver(&target.item, operator.is_none()));
         let places = places.collect::<Checked<Vec<_>>>()?;
-        let value = self.once(value, &places, block);
-        Ok(places
-            .into_iter()
-            .zip(targets)
-            .map(|(to, target)| self.store(to, operator, value.clone(), target.rounding))
-            .collect())
+        let receivers: Vec<_> =
+            places.iter().zip(targets).map(|(to, target)| (to, target.rounding.is_some())).collect();
+        let finished = |value| if is_guarded { value } else { self.unguarded(value) };
+        let computed = finished(self.computed(value, &receivers, targets[0].item.span));
+        let value = self.once(computed.clone(), &places, block);
+        let store = |(to, target): (Place, &Target)| {
+            let unasked = self.rounds_unasked(&computed, &to).then_some(ast::Rounding::NearestAwayFromZero);
+            let store = self.store(to, operator, value.clone(), target.rounding.or(unasked));
+            Store { value: finished(store.value), ..store }
+        };
+        Ok(places.into_iter().zip(targets).map(store).collect())
     }
 
     /// `value`, worked out beforehand if several `receivers` need it.
@@ -102,12 +108,15 @@ impl Checker<'_> {
         let (dividend, divisor) = (self.number(operands[0])?, self.number(operands[1])?);
         let (to, left_to) = (self.numeric_receiver(&quotient.item, true)?, self.numeric_receiver(remainder, true)?);
         let exact = dividend.clone().apply(Operator::Divide, divisor.clone());
+        let stored = if size_error.is_empty() { self.unguarded(exact.clone()) } else { exact.clone() };
         // The remainder operator gives 0 for a zero divisor, where the item must keep its value.
-        let is_safe = !size_error.is_empty() || divisor.as_int().is_some_and(|divisor| divisor != 0);
+        let is_safe = !size_error.is_empty()
+            || self.rules.data.arithmetic.aborts_on_zero_divisor
+            || divisor.as_int().is_some_and(|divisor| divisor != 0);
         let mut left = match self.unit.items[to.item].scale() {
             0 if is_safe => dividend.apply(Operator::Remainder, divisor),
             scale => {
-                let taken = exact.clone().adjusted(Adjustment::Truncate(scale)).apply(Operator::Multiply, divisor);
+                let taken = exact.adjusted(Adjustment::Truncate(scale)).apply(Operator::Multiply, divisor);
                 dividend.apply(Operator::Subtract, taken)
             }
         };
@@ -116,7 +125,7 @@ impl Checker<'_> {
             let value = Operand::Number(std::mem::replace(&mut left, Num::Local("remainder")));
             block.push(Stmt::Let { local: "remainder", value });
         }
-        let stores = [self.store(to, None, exact, quotient.rounding), self.store(left_to, None, left, None)];
+        let stores = [self.store(to, None, stored, quotient.rounding), self.store(left_to, None, left, None)];
         if size_error.is_empty() {
             block.extend(stores.map(Stmt::Store));
         } else {

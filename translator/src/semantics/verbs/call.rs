@@ -23,7 +23,7 @@ impl Checker<'_> {
                     item if item.kind == Kind::Counter || item.storage == Storage::ReturnCode => {
                         return Err(unsupported(span, &format!("{} as an argument BY REFERENCE", item.label())));
                     }
-                    _ => place,
+                    _ => self.require_whole_bytes(place.item, span, "an argument").map(|()| place)?,
                 },
                 (_, sender) => self.copy_of(sender, span, &mut block)?,
             });

@@ -1,12 +1,14 @@
 //! ACCEPT and DISPLAY.
 
 use crate::diagnostics::Code;
-use crate::ir::{Argument, Block, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Text};
+use crate::ir::{
+    Argument, BinaryRange, Block, Encoding, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Text,
+};
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
 use crate::semantics::{Checked, Checker, error, unsupported};
 use crate::source::Span;
-use crate::syntax::ast::{Accept, AcceptSource, Display, Expr, ExprKind, Literal, Name, Sign};
+use crate::syntax::ast::{Accept, AcceptSource, Display, Expr, ExprKind, Literal, Name, Sign, Spanned};
 
 impl Checker<'_> {
     pub(super) fn accept(&mut self, accept: &Accept, span: Span) -> Checked<Block> {
@@ -104,10 +106,34 @@ impl Checker<'_> {
             Sender::Item(place) if is_index(&place) => {
                 shown(Receiver::Path("SignedZoned::<9>"), "new", vec![Argument::Value(Num::Item(place))])
             }
+            Sender::Item(place) if let Some(form) = self.vendor_form(&place, operand.span)? => Operand::Text(form),
             Sender::Item(place) if has_comma && self.class_at(&place) == Class::Numeric && scale(&place) > 0 => {
                 shown(Receiver::Prelude, "DecimalComma", vec![Argument::Value(Num::Item(place))])
             }
             other => self.as_operand(other),
+        })
+    }
+
+    /// The characters that DISPLAY shows for a numeric item, where they are not GnuCOBOL's.
+    fn vendor_form(&self, place: &Place, span: Span) -> Checked<Option<Text>> {
+        let (item, rules) = (&self.unit.items[place.item], self.rules.data.shown);
+        let (Kind::Number(numeric), None) = (&item.kind, &place.slice) else { return Ok(None) };
+        Ok(match (item.float(), rules.floats) {
+            (Some(_), _) if numeric.is_display() => Some(Text::Item(place.clone())),
+            (Some(_), Some(pictures)) => {
+                let point = if self.scope().special.decimal_comma { "," } else { "." };
+                let value = pictures[usize::from(item.size > 4)].replace('.', point);
+                Some(Text::Formatted(
+                    Box::new(Num::Item(place.clone())),
+                    self.external_float(&Spanned { value, span })?,
+                ))
+            }
+            (Some(_), None) => None,
+            (None, _) => {
+                let is_full = matches!(numeric.encoding, Encoding::Binary { range: BinaryRange::Full, .. });
+                let method = rules.method.filter(|_| numeric.signed || numeric.scale != 0 || is_full);
+                method.map(|method| Runtime::new(Receiver::Item(place.clone()), method, []).text())
+            }
         })
     }
 

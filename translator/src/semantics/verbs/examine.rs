@@ -14,7 +14,8 @@ const WORD_SIZE: usize = 6;
 impl Checker<'_> {
     pub(super) fn examine(&mut self, examine: &Examine, span: Span) -> Checked<Block> {
         let subject = self.changed_text(&examine.subject)?;
-        if matches!(self.unit.items[subject.item].kind, Kind::Number(it) if !it.is_zoned() && subject.slice.is_none()) {
+        if matches!(self.unit.items[subject.item].kind, Kind::Number(it) if !it.is_display() && subject.slice.is_none())
+        {
             return error(Code::InvalidOperand, examine.subject.span, "EXAMINE needs an item of USAGE DISPLAY");
         }
         let character = self.one_character(&examine.character)?;

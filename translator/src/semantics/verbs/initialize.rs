@@ -60,7 +60,8 @@ impl Checker<'_> {
         if let Some(Operand::Text(from)) = self.unit.items[group.item].value.clone().filter(|_| plan.to_value) {
             return Ok(vec![Stmt::Fill { from, to: group }]);
         }
-        if !is_plain || group.slice.is_some() {
+        let is_special = |id| self.unit.items[id].placement.slides || self.is_ascii(&Place::of(id));
+        if !is_plain || group.slice.is_some() || self.unit.subtree(group.item).into_iter().any(is_special) {
             return self.initialize_members(&group, plan);
         }
         if self.unit.items[group.item].initializer.is_none() {

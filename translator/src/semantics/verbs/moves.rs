@@ -1,21 +1,26 @@
 //! MOVE and SET, and the pairs that CORRESPONDING makes.
 
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::data::MovedText;
 use crate::ir::{
-    Access, Argument, Block, ItemId, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Store, Text, Update,
-    Visitor,
+    Access, Argument, Block, Encoding, ItemId, Kind, Num, Numeric, Operand, Place, Receiver, Runtime, Stmt, Storage,
+    Store, Text, Update, Visitor,
 };
 use crate::semantics::condition::is_repeating;
+use crate::semantics::figurative::undigits;
 use crate::semantics::function::COUNTERS;
+use crate::semantics::index::{DIGIT_VALUE, checked_digits};
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
 use crate::semantics::{Checked, Checker, error};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, Name, SetAction};
+use crate::syntax::ast::{Expr, ExprKind, Name, SetAction};
 
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, source: &Expr, targets: &[Expr]) -> Checked<Block> {
-        let sender = self.sender(source);
+        let is_undigits = matches!(&source.kind, ExprKind::Literal(literal) if undigits(literal).is_some());
+        // An undigit literal has no value until it meets a receiver.
+        let sender = if is_undigits { Ok(Sender::ZERO) } else { self.sender(source) };
         let places: Vec<_> = targets.iter().map(|target| self.receiver(target)).collect();
         let places: Vec<_> = places.into_iter().filter_map(|place| self.reported(place)).collect();
         let (mut sender, mut block) = (sender?, Vec::new());
@@ -23,7 +28,10 @@ impl Checker<'_> {
             self.settle(&mut sender, &places, &mut block);
         }
         for place in places {
-            block.push(self.move_to(sender.clone(), place, source.span)?);
+            block.push(match self.fitted_move(source, &place)? {
+                Some(fitted) => fitted,
+                None => self.move_to(sender.clone(), place, source.span)?,
+            });
         }
         Ok(block)
     }
@@ -52,7 +60,7 @@ impl Checker<'_> {
                     value: Operand::Text(std::mem::replace(text, Text::Local("value"))),
                 });
             }
-            Sender::Number(Num::Literal { .. }, _) | Sender::Text(_) => {}
+            Sender::Number(Num::Literal { .. } | Num::Float(_), _) | Sender::Text(_) => {}
             Sender::Number(number, text) => {
                 block.push(Stmt::Let {
                     local: "value",
@@ -78,7 +86,7 @@ impl Checker<'_> {
             matches!(self.unit.items[to.item].kind, Kind::Text { justified: true, .. }) && to.slice.is_none();
         let is_text = to.slice.is_some() || matches!(self.unit.items[to.item].kind, Kind::Text { .. } | Kind::Group);
         let bytes = |sender| match sender {
-            Sender::Item(place) if self.unit.items[place.item].kind != Kind::Counter => Ok(Text::Item(place)),
+            Sender::Item(place) if self.unit.items[place.item].kind != Kind::Counter => Ok(self.text_at(place)),
             other => self.as_text(other, span),
         };
         Ok(match (self.class_of(&sender), self.class_at(&to)) {
@@ -88,7 +96,7 @@ impl Checker<'_> {
             }
             (Class::Group, _) | (_, Class::Group) => Stmt::Fill { from: bytes(sender)?, to },
             (_, Class::Alphanumeric) => Stmt::Move { from: self.as_text(sender, span)?, to },
-            (Class::Numeric | Class::Zero, _) => Stmt::set(to, self.as_number(sender, span)?),
+            (Class::Numeric | Class::Zero, _) => self.numeric_move(self.as_number(sender, span)?, to),
             (Class::Edited, _) => match sender {
                 Sender::Item(from) => Stmt::set(to, Num::Item(from)),
                 other => Stmt::Move { from: bytes(other)?, to },
@@ -99,9 +107,39 @@ impl Checker<'_> {
                 let is_digits = self
                     .constant_bytes(&from)
                     .is_some_and(|all| all.iter().all(|&it| page.latin1(it).is_ascii_digit()));
-                if is_repeating(&from) && !is_digits { Stmt::Fill { from, to } } else { Stmt::Move { from, to } }
+                match is_repeating(&from) {
+                    true if !is_digits => Stmt::Fill { from, to },
+                    _ if is_digits => Stmt::Move { from, to },
+                    _ => self.text_to_number(from, to),
+                }
             }
         })
+    }
+
+    fn numeric_move(&self, value: Num, to: Place) -> Stmt {
+        if let (Num::Item(from), Kind::Number(format), true) =
+            (&value, &self.unit.items[to.item].kind, self.rules.data.moves_missing_sign)
+            && matches!(self.unit.items[from.item].kind, Kind::Number(Numeric { signed: false, .. }))
+            && format.signed
+            && matches!(format.encoding, Encoding::ZONED | Encoding::Packed)
+        {
+            return Stmt::Fill { from: Text::Formatted(Box::new(value), Numeric { signed: false, ..*format }), to };
+        }
+        Stmt::Store(Store { rounded: self.rounds_unasked(&value, &to), to, update: Update::Set, value })
+    }
+
+    fn text_to_number(&self, from: Text, to: Place) -> Stmt {
+        match self.rules.data.moved_text {
+            MovedText::Parsed if self.scope().special.decimal_comma => Stmt::Move {
+                from: Runtime::new(Receiver::Prelude, "DecimalComma", [Argument::Source(from)]).text(),
+                to,
+            },
+            MovedText::Parsed => Stmt::Move { from, to },
+            MovedText::Digits => {
+                Stmt::set(to, Num::Call(Box::new(Runtime::new(Receiver::Text(from), "digit_value", [])), DIGIT_VALUE))
+            }
+            MovedText::CheckedDigits => Stmt::set(to, checked_digits(from, "R051")),
+        }
     }
 
     pub(super) fn move_corresponding(&mut self, source: &Expr, target: &Expr) -> Checked<Block> {
@@ -159,9 +197,11 @@ impl Checker<'_> {
         let places = targets.iter().map(|target| self.numeric_receiver(target, false)).collect::<Checked<Vec<_>>>()?;
         let (value, mut block) = (self.number(value)?, Vec::new());
         let value = self.once(value, &places, &mut block);
-        block.extend(
-            places.into_iter().map(|to| Stmt::Store(Store { to, update, value: value.clone(), rounded: false })),
-        );
+        for to in places {
+            let check = self.index_check(&to, &value).filter(|_| update == Update::Set);
+            let value = self.checked_position(self.converted_index(value.clone(), to.item));
+            block.extend([Stmt::Store(Store { to, update, value, rounded: false })].into_iter().chain(check));
+        }
         Ok(block)
     }
 

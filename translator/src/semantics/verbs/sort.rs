@@ -37,6 +37,7 @@ impl Checker<'_> {
             if !self.unit.tables_of(item).is_empty() {
                 return error(Code::InvalidStatement, key.name.name.span, "a sort key cannot be in a table");
             }
+            self.require_whole_bytes(item, key.name.name.span, "a sort key")?;
             let collation = collation.filter(|_| !self.unit.items[item].is_numeric());
             keys.push(Argument::SortKey { item, descending: key.descending, collation });
         }
