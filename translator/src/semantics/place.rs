@@ -88,12 +88,6 @@ impl Checker<'_> {
         Ok(Slice::Part { start, length })
     }
 
-    /// The table under `group` whose DEPENDING item sets the group's length, and that item.
-    pub(super) fn varying_table(&self, group: ItemId) -> Option<(ItemId, ItemId)> {
-        let last_members = std::iter::successors(Some(group), |&id| self.unit.members(id).last());
-        last_members.skip(1).find_map(|id| Some((id, self.unit.items[id].occurs.as_ref()?.depending_on?)))
-    }
-
     /// How many occurrences `table` has now.
     pub(super) fn occurrences(&self, table: ItemId) -> Num {
         self.unit.occurrences(table)
