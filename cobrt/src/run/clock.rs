@@ -7,6 +7,7 @@ use super::RunUnit;
 use crate::charset::Charset;
 use crate::{Fault, TextBuf};
 
+const SETTING: &str = "COB_CURRENT_DATE";
 const HUNDREDTH: i32 = 10_000_000;
 const SECOND: i64 = 1_000_000_000;
 
@@ -91,7 +92,12 @@ impl RunUnit {
     /// 2.4 microseconds.
     #[track_caller]
     pub fn system_time(&self, which: i64) -> i64 {
-        self.now().system_time(which, processor_nanoseconds)
+        let mut now = Moment::of(&ZonedDateTime::now());
+        // A time that is set to the second must give the same count of ticks on every run.
+        if self.variable(SETTING).is_some() {
+            now.local = now.local.with().subsec_nanosecond(0).build().unwrap_or(now.local);
+        }
+        self.as_set(now).system_time(which, processor_nanoseconds)
     }
 
     /// `COMPILETIME(which)`: [`system_time`](Self::system_time) at `seconds` after 1970, with no processor time.
@@ -102,8 +108,12 @@ impl RunUnit {
 
     #[track_caller]
     fn now(&self) -> Moment {
-        let now = Moment::of(&ZonedDateTime::now());
-        let Some(setting) = self.variable("COB_CURRENT_DATE") else { return now };
+        self.as_set(Moment::of(&ZonedDateTime::now()))
+    }
+
+    #[track_caller]
+    fn as_set(&self, now: Moment) -> Moment {
+        let Some(setting) = self.variable(SETTING) else { return now };
         match setting.to_str().and_then(|setting| now.overridden(setting)) {
             Some(moment) => moment,
             None => Fault::raise(format!("COB_CURRENT_DATE is {setting:?}, not a time like \"2031/12/24 17:30:00\"")),
