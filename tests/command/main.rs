@@ -5,4 +5,5 @@ mod project;
 #[path = "../support/mod.rs"]
 mod support;
 mod usage;
+mod vendor_files;
 mod vendor_language;

@@ -7,7 +7,7 @@ const MEMBER: &str = "000100 PROGRAM-ID. P.\n000200 PROCEDURE DIVISION.\n000300 
 
 /// Translates `cards`, which are separated by `|` and start in column 7. Standard error must hold `message`.
 #[track_caller]
-fn check(dialect: &str, cards: &str, status: i32, message: &str) {
+pub fn check(dialect: &str, cards: &str, status: i32, message: &str) {
     let folder = tempfile::tempdir().unwrap();
     let source: String = cards.split('|').map(|card| format!("      {card}\n")).collect();
     fs::write(folder.path().join("main.cbl"), source).unwrap();

@@ -97,16 +97,18 @@ impl SortFile {
 
     /// `USING`: opens `file`, releases all its records and closes it.
     pub fn using(&self, run: &mut RunUnit, file: &dyn RecordFile) -> FileResult {
+        let released = file.open_in(run, Mode::Input).and_then(|_| self.release_all(file).and(file.close_file()));
+        released.inspect_err(|error| lock(&self.0).phase = Phase::Failed(error.clone()))
+    }
+
+    /// `USING` of a file that the caller opens and closes.
+    pub fn release_all(&self, file: &dyn RecordFile) -> FileResult {
         let max = lock(&self.0).shape.max;
-        let mut area = vec![0; file.shape().max];
-        let released = file.open_in(run, Mode::Input).and_then(|_| {
-            let released = for_each_record(
-                &mut area,
-                |area, length| file.read_next(area, length),
-                |area, length| self.release_whole(&area[..length.min(max)]),
-            );
-            released.and(file.close_file())
-        });
+        let released = for_each_record(
+            &mut vec![0; file.shape().max],
+            |area, length| file.read_next(area, length),
+            |area, length| self.release_whole(&area[..length.min(max)]),
+        );
         released.inspect_err(|error| lock(&self.0).phase = Phase::Failed(error.clone()))
     }
 
@@ -145,24 +147,27 @@ impl SortFile {
     /// `GIVING`: opens `files`, writes every record to each, padded or cut to fit, and closes them. After a failure
     /// in the sort they are left as they were.
     pub fn giving(&self, run: &mut RunUnit, files: &[&dyn RecordFile]) -> FileResult {
-        let Shape { max, page, .. } = lock(&self.0).returning_shape()?;
-        let shapes: Vec<Shape> = files.iter().map(|file| file.shape()).collect();
-        let mut area = vec![0; shapes.iter().fold(max, |longest, shape| longest.max(shape.max))];
+        lock(&self.0).returning_shape()?;
         let mut open = 0;
         let opened = files.iter().try_for_each(|file| file.open_in(run, Mode::Output).map(|_| open += 1));
-        let written = opened.and_then(|()| {
-            for_each_record(
-                &mut area,
-                |area, length| self.read_next(area, length),
-                |area, length| {
-                    area[length..].fill(page.space());
-                    files.iter().zip(&shapes).try_fold(Status::SUCCESS, |_, (file, shape)| {
-                        file.write_next(area, length.max(shape.min).min(shape.max) as i64)
-                    })
-                },
-            )
-        });
+        let written = opened.and_then(|()| self.write_all(files));
         files[..open].iter().map(|file| file.close_file()).fold(written, Result::and)
+    }
+
+    /// `GIVING` of files that the caller opens and closes.
+    pub fn write_all(&self, files: &[&dyn RecordFile]) -> FileResult {
+        let Shape { max, page, .. } = lock(&self.0).returning_shape()?;
+        let shapes: Vec<Shape> = files.iter().map(|file| file.shape()).collect();
+        for_each_record(
+            &mut vec![0; shapes.iter().fold(max, |longest, shape| longest.max(shape.max))],
+            |area, length| self.read_next(area, length),
+            |area, length| {
+                area[length..].fill(page.space());
+                files.iter().zip(&shapes).try_fold(Status::SUCCESS, |_, (file, shape)| {
+                    file.write_next(area, length.max(shape.min).min(shape.max) as i64)
+                })
+            },
+        )
     }
 
     /// Ends the sort, and frees its memory and its temporary file.

@@ -8,6 +8,7 @@ mod safety;
 mod script;
 mod sorting;
 mod statuses;
+mod vendors;
 
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;

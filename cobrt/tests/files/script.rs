@@ -58,6 +58,10 @@ scripted!(SequentialFile, LineFile => |file, run, area| {
     ["reversed"] => file.open_reversed(run),
     ["after", lines, record] => file.write_after(record, advance(lines)),
     ["before", lines, record] => file.write_before(record, advance(lines)),
+    ["header"] => file.read_label(UserLabel::Header, area),
+    ["trailer"] => file.read_label(UserLabel::Trailer, area),
+    ["header", label] => file.write_label(UserLabel::Header, label),
+    ["trailer", label] => file.write_label(UserLabel::Trailer, label),
     ["page"] => {
         *area = format!("{}{}", file.linage_counter(), if file.is_end_of_page() { " end" } else { "" }).into();
         Ok(Status::SUCCESS)
@@ -87,6 +91,20 @@ scripted!(IndexedFile => |file, run, area| {
     ["delete", record] => file.delete(record),
     ["start", key, operator, value] => file.start(number(key) as usize, relation(operator), value),
 });
+
+scripted!(DirectFile => |file, run, area| {
+    ["key", track, identifier] => {
+        file.set_key(&[&(number(track) as u32).to_be_bytes(), identifier.as_bytes()].concat());
+        Ok(Status::SUCCESS)
+    },
+    ["keyed"] => file.read_by_key(area),
+});
+
+scripted!(SlotFile => |file, run, area| {
+    ["write", key, record] => file.write_at(number(key), record),
+});
+
+scripted!(IsamFile => |file, run, area| {});
 
 fn number(word: &str) -> i64 {
     word.parse().unwrap()

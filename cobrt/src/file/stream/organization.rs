@@ -75,7 +75,8 @@ impl Stream {
         }
     }
 
-    fn plain(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
+    /// Opens the file with no regard to its vendor.
+    pub fn plain(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
         let Opening { run, path, mode, shape, .. } = *opening;
         let format = match (options.is_text || options.linage.is_some(), shape.is_varying) {
             (true, _) => Format::Lines,
@@ -115,10 +116,11 @@ impl Organization for Stream {
     type Options = Options;
 
     fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
-        let stream = Self::plain(opening, options);
         #[cfg(feature = "vendor")]
-        let stream = Device::around(stream?, opening, options);
-        stream
+        if let Some(habits) = opening.habits {
+            return Device::open(opening, habits, options).map(|device| Self::Device(Box::new(device)));
+        }
+        Self::plain(opening, options)
     }
 
     #[cfg(feature = "vendor")]

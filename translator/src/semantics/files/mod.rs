@@ -12,7 +12,7 @@ use super::data::Pending;
 use super::scope::{Symbol, unqualified};
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::dialect::files::{Assignment, PageEnd};
+use crate::dialect::files::{Assignment, PageEnd, Recording};
 use crate::ir::{Argument, File, FileId, Item, ItemId, Kind, Num, Organization, Place, Slice, Storage};
 use crate::syntax::ast::{self, Access, AssignBinding, Environment, ExprKind, FileDescription, QualifiedName, Select};
 
@@ -169,7 +169,8 @@ impl Checker<'_> {
             records: file.records.clone(),
             area: Place::of(file.longest),
             access,
-            is_varying: lengths.min < lengths.max,
+            is_varying: lengths.min < lengths.max
+                || (lengths.has_descriptors && self.rules.files.recording == Recording::Stated),
             length: lengths.item.map(|name| self.integer_item(name)).transpose()?,
             status: select.status.as_ref().map(|name| self.status_item(name)).transpose()?,
             name: self.assigned_item(select)?,

@@ -53,7 +53,9 @@ impl Checker<'_> {
             (Recording::Described | Recording::Depending, _) => return described,
             (Recording::StatedOrSpanned, _) if organization == Organization::Isam => false,
             (_, Some(mode)) => mode != 'F',
-            (Recording::Stated, None) => min < max && clause.is_none_or(|size| size.min.is_some() || size.varying),
+            (Recording::Stated, None) => {
+                clause.map_or(min < max, |size| size.varying || (size.min.is_some() && min < max))
+            }
             (Recording::StatedOrSpanned, None) => min < max || is_spanned,
             (Recording::VariableUnlessStated, None) => is_sequential || organization == Organization::Sort,
         };

@@ -1,6 +1,6 @@
 //! USE ... LABEL PROCEDURE, which OPEN and CLOSE run once for each user label, and GO TO MORE-LABELS.
 
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::Code;
 use crate::ir::{
     Argument, Block, Cond, FileId, Handling, Io, Item, ItemId, Kind, Num, Outcome, Place, Range, Relation, Repeat,
     Stmt, Text,
@@ -86,16 +86,8 @@ impl Checker<'_> {
         modes.into_iter().filter_map(in_mode).collect()
     }
 
-    /// Warns that a sort opens and closes `file` without its label procedures, if it has any in this mode.
-    pub(in crate::semantics) fn skips_labels(&mut self, file: &Used, mode: OpenMode) {
-        if [End::Header, End::Trailer].into_iter().any(|end| self.labels(file, end, mode).is_some()) {
-            let warning = Diagnostic::warning(
-                Code::VendorVerb,
-                file.span,
-                "the label procedures of this file do not run during the sort",
-            );
-            self.diagnostics.push(warning.with_hint("OPEN and CLOSE it in an input or output procedure"));
-        }
+    pub(in crate::semantics) fn has_label_procedures(&mut self, file: &Used, mode: OpenMode) -> bool {
+        [End::Header, End::Trailer].into_iter().any(|end| self.labels(file, end, mode).is_some())
     }
 
     fn labels(&mut self, file: &Used, end: End, mode: OpenMode) -> Option<Stmt> {

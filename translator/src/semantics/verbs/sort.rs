@@ -5,7 +5,7 @@ use crate::diagnostics::Code;
 use crate::ir::{Argument, Block, Cond, Handling, Io, Label, Num, Outcome, Place, Relation, Stmt};
 use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker, error};
-use crate::syntax::ast::{Expr, Handlers, Name, OpenMode, QualifiedName, Sort, SortEnd};
+use crate::syntax::ast::{Close, Expr, Handlers, Name, Open, OpenMode, QualifiedName, Sort, SortEnd};
 
 /// SORT-RETURN after a sort that did not finish.
 const FAILED: u8 = 16;
@@ -54,9 +54,7 @@ impl Checker<'_> {
             }
             SortEnd::Files(names) => {
                 for name in names {
-                    let input = self.named_file(name, false)?;
-                    block.extend(self.prepare(&input, OpenMode::Input)?);
-                    block.extend(self.step(&job, &input, "using", vec![Argument::Run, Argument::File(input.id)])?);
+                    block.extend(self.transfer(&job, std::slice::from_ref(name), OpenMode::Input)?);
                 }
             }
         }
@@ -66,24 +64,34 @@ impl Checker<'_> {
         block.extend(self.step(&job, file, "sort", Vec::new())?);
         match &sort.output {
             SortEnd::Procedure(range) => block.push(Stmt::Perform(self.range(range)?)),
-            SortEnd::Files(names) => {
-                let outputs = names.iter().map(|name| self.named_file(name, false)).collect::<Checked<Vec<_>>>()?;
-                for output in &outputs {
-                    block.extend(self.prepare(output, OpenMode::Output)?);
-                }
-                let files = Argument::Files(outputs.iter().map(|output| output.id).collect());
-                let answerable = if let [only] = &outputs[..] { only } else { file };
-                block.extend(self.step(&job, answerable, "giving", vec![Argument::Run, files])?);
-            }
+            SortEnd::Files(names) => block.extend(self.transfer(&job, names, OpenMode::Output)?),
         }
         block.extend(self.step(&job, file, "end", Vec::new())?);
         Ok(labelled(job.end, block))
     }
 
-    /// What must be said of a file before the sort opens it.
-    fn prepare(&mut self, file: &Used, mode: OpenMode) -> Checked<Block> {
-        self.skips_labels(file, mode);
-        Ok(file.assign().into_iter().chain(self.before_opening(file, mode)?).collect())
+    /// USING one file, or GIVING several. The runtime opens and closes them, unless label procedures must run then.
+    fn transfer(&mut self, job: &Job, names: &[Name], mode: OpenMode) -> Checked<Block> {
+        let files = names.iter().map(|name| self.named_file(name, false)).collect::<Checked<Vec<_>>>()?;
+        let answerable = if let [only] = &files[..] { only } else { &job.file };
+        let (whole, middle, operand) = match mode {
+            OpenMode::Input => ("using", "release_all", Argument::File(answerable.id)),
+            _ => ("giving", "write_all", Argument::Files(files.iter().map(|file| file.id).collect())),
+        };
+        let mut block = Vec::new();
+        if files.iter().any(|file| self.has_label_procedures(file, mode)) {
+            block.extend(self.each(names, |this, name| {
+                this.open(&Open { file: name.clone(), mode, reversed: false, no_rewind: false })
+            })?);
+            block.extend(self.step(job, answerable, middle, vec![operand])?);
+            block.extend(self.each(names, |this, name| this.close(&Close { file: name.clone(), option: None }))?);
+            return Ok(block);
+        }
+        for file in &files {
+            block.extend(file.assign().into_iter().chain(self.before_opening(file, mode)?));
+        }
+        block.extend(self.step(job, answerable, whole, vec![Argument::Run, operand])?);
+        Ok(block)
     }
 
     /// A step of the sort. If it fails, the USE procedure of `answerable` runs, or else SORT-RETURN tells of it, or else

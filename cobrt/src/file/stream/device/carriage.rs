@@ -72,6 +72,11 @@ impl Carriage {
         Some(Self { medium, reserved, shape, buffer: Vec::new() })
     }
 
+    /// Whether what is stored has another form than the program's records.
+    pub fn changes_records(&self) -> bool {
+        self.reserved == 0 || matches!(self.medium, Medium::Paper(_))
+    }
+
     pub fn is_at_page_end(&self) -> bool {
         matches!(&self.medium, Medium::Paper(form) if form.is_at_end)
     }

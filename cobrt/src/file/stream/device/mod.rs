@@ -40,15 +40,17 @@ pub(super) struct Device {
 }
 
 impl Device {
-    /// `stream`, as its vendor would have it.
-    pub fn around(stream: Stream, opening: &Opening<'_>, options: &super::Options) -> Attempt<Stream> {
-        let Some(habits) = opening.habits else { return Ok(stream) };
-        let (is_text, options, shape) = (options.is_text || options.linage.is_some(), options.device, opening.shape);
+    pub fn open(opening: &Opening<'_>, habits: &'static Habits, plain: &super::Options) -> Attempt<Self> {
+        let (is_text, options, shape) = (plain.is_text || plain.linage.is_some(), plain.device, opening.shape);
         let room = opening.extent(habits)?.filter(|_| !is_text).or(options.capacity).unwrap_or(i64::MAX);
         let is_written = matches!(opening.mode, Mode::Output | Mode::Extend);
-        let carriage = Carriage::new(opening, habits, &options, is_text).filter(|_| is_written);
-        let device = Self { stream, habits, options, shape, carriage, room, has_just_read: false, recoded: Vec::new() };
-        Ok(Stream::Device(Box::new(device)))
+        let carriage = Carriage::new(opening, habits, &options, is_text);
+        if !is_written && !is_text && carriage.as_ref().is_some_and(Carriage::changes_records) {
+            let cause = "it is written with ADVANCING, so it does not hold the records described";
+            return Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, cause));
+        }
+        let (stream, carriage) = (Stream::plain(opening, plain)?, carriage.filter(|_| is_written));
+        Ok(Self { stream, habits, options, shape, carriage, room, has_just_read: false, recoded: Vec::new() })
     }
 
     pub fn write_updates(&self) -> bool {
@@ -80,10 +82,14 @@ impl Device {
         }
         if let Stream::Reading(reader) = &mut self.stream {
             let goes_on = !self.has_just_read && self.habits.write_goes_on && !self.shape.is_varying;
-            return if goes_on { reader.replace_next(record) } else { self.rewrite(record) };
+            return match goes_on {
+                true if reader.input.position() / self.shape.max as u64 >= self.room as u64 => Err(used_up()),
+                true => reader.replace_next(record),
+                false => self.rewrite(record),
+            };
         }
         if self.room == 0 {
-            return Err(Problem::new(Status::KEY_OUT_OF_BOUNDS, "the space given to the file is used up"));
+            return Err(used_up());
         }
         self.room -= 1;
         if !self.options.is_ascii {
@@ -111,4 +117,8 @@ impl Device {
             Problem::new(Status::BAD_LENGTH, format_args!("its first four characters give a length of {length}"))
         })
     }
+}
+
+fn used_up() -> Problem {
+    Problem::new(Status::KEY_OUT_OF_BOUNDS, "the space given to the file is used up")
 }
