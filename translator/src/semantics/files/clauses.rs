@@ -134,7 +134,11 @@ impl Checker<'_> {
             }
             records.push(record);
         }
-        Ok(self.give_storage(&records).filter(|_| self.rules.files.has_user_labels))
+        let can_be_labelled = matches!(
+            self.unit.files[file.id].organization,
+            Organization::Sequential | Organization::Line | Organization::Slots | Organization::Direct
+        );
+        Ok(self.give_storage(&records).filter(|_| can_be_labelled && self.rules.files.has_user_labels))
     }
 
     /// Makes `records`, which may be in the LINKAGE SECTION, share storage of the program's own.

@@ -253,6 +253,7 @@ impl Checker<'_> {
         if !self.unit.tables_of(key).is_empty() {
             return error(Code::InvalidFile, name.name.span, "a key cannot be in a table");
         }
+        self.require_whole_bytes(key, name.name.span, "a key")?;
         Ok(key)
     }
 

@@ -48,7 +48,7 @@ impl Checker<'_> {
                     _ => fixed,
                 };
             }
-            _ if organization == Organization::Slots => false,
+            _ if organization == Organization::Slots => return fixed,
             _ if organization == Organization::Line => return described,
             (Recording::Described | Recording::Depending, _) => return described,
             (Recording::StatedOrSpanned, _) if organization == Organization::Isam => false,

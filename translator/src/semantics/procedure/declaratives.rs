@@ -73,7 +73,7 @@ impl Checker<'_> {
 
     fn overflow_procedure(&mut self, name: &ast::Name, range: Range) -> Checked<()> {
         let file = self.used(self.file(name)?, name.span, false)?;
-        if file.info.vendor.medium != Medium::Printer {
+        if file.info.vendor.medium != Medium::Printer || file.organization != Organization::Line {
             return error(Code::VendorVerb, name.span, format!("{} is not assigned to a printer", name.text));
         }
         self.assume_form(name.span);

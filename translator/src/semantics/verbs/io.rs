@@ -360,7 +360,8 @@ impl Checker<'_> {
             }
         });
         let rules = self.rules.files;
-        if !has_status && (rules.cancels_on_misuse || (rules.lock == Lock::Tapes && self.can_lock(file))) {
+        let may_cancel = rules.cancels_on_misuse || (rules.lock == Lock::Tapes && self.can_lock(file));
+        if may_cancel && !has_status && file.organization != Organization::Sort {
             failure
                 .insert(0, Stmt::when(file.call("is_recoverable", []).holds().negated(), vec![Stmt::RequireSuccess]));
         }

@@ -75,7 +75,7 @@ impl Checker<'_> {
                 None => Motion::Advance(lines(self.number(amount)?)),
             },
         };
-        self.move_paper(file, control, false);
+        self.move_paper(file, control, matches!(advancing.amount, Advance::Positioning(_)));
         let line = file.info.length.map_or(self.sending(Place::of(record)), |length| file.info.first(Num::of(length)));
         let (name, motion) = match motion {
             Motion::Control(item) => ("write_positioned", Argument::Chars(Text::Item(item))),
@@ -85,12 +85,13 @@ impl Checker<'_> {
         Ok(file.call(name, [Argument::Chars(Text::Item(line)), motion]))
     }
 
-    /// Tells the handle of a vendor's file that it has carriage control, which bears on its plain WRITEs too.
-    fn move_paper(&mut self, file: &Used, control: Control, is_report: bool) {
+    /// Tells the handle of a vendor's file that it has carriage control, which bears on its plain WRITEs too. A
+    /// line file of the standard's kind is left alone, unless the verb requires it.
+    fn move_paper(&mut self, file: &Used, control: Control, is_required: bool) {
         let (rules, clauses) = (self.rules.files, &file.info.vendor);
         let is_text = file.organization == Organization::Line;
         let is_plain_text = is_text && (!rules.all_follow_vendor || matches!(clauses.medium, Medium::Console(_)));
-        let Some(vendor) = rules.vendor.filter(|_| !is_plain_text || is_report || control == Control::Reserved) else {
+        let Some(vendor) = rules.vendor.filter(|_| !is_plain_text || is_required) else {
             return;
         };
         self.add_step(file.id, "vendor", [Argument::Constant(vendor)]);
