@@ -1,8 +1,8 @@
 //! The runtime of Rust programs translated from COBOL.
 //!
 //! It also serves on its own, wherever Rust must read, compute or print exactly what a COBOL program would. Import
-//! the prelude for the character set of the data: [`ascii`], or [`cp037`], [`cp500`], [`cp1047`] or [`cp1140`] for
-//! EBCDIC. The code is the same for all of them, string literals included.
+//! the prelude for the character set of the data: [`ascii`], or [`cp037`], [`cp500`], [`cp1047`], [`cp1140`] or
+//! [`univac`] for EBCDIC. The code is the same for all of them, string literals included.
 //!
 //! # Records
 //!
@@ -91,7 +91,7 @@ mod text;
 pub use arithmetic::{Decimal, Double, Fixed, Quotient, Rounding, SizeError, Subscript, Value, Wide};
 #[doc(hidden)]
 pub use bytemuck;
-pub use charset::preludes::{ascii, cp037, cp500, cp1047, cp1140};
+pub use charset::preludes::{ascii, cp037, cp500, cp1047, cp1140, univac};
 pub use edit::{Compiled, Edited, EditedText, Pattern, Picture, picture_length};
 pub use float::Float;
 pub use halt::{Failure, Fault, Halt, Result};

@@ -5,5 +5,6 @@ mod project;
 #[path = "../support/mod.rs"]
 mod support;
 mod usage;
+mod vendor_data;
 mod vendor_files;
 mod vendor_language;

@@ -24,7 +24,7 @@ fn environment(text: &str) -> String {
     format!(" PROGRAM-ID. P.| ENVIRONMENT DIVISION.| {text}")
 }
 
-fn storage(text: &str) -> String {
+pub fn storage(text: &str) -> String {
     format!(" PROGRAM-ID. P.| DATA DIVISION.| WORKING-STORAGE SECTION.| {text}")
 }
 

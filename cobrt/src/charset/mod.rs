@@ -96,6 +96,11 @@ impl CodePage {
     }
 }
 
+const fn exchanged(mut table: [u8; 256], a: usize, b: usize) -> [u8; 256] {
+    table.swap(a, b);
+    table
+}
+
 macro_rules! charsets {
     ($($(#[$doc:meta])* $name:ident = $page:expr;)*) => {$(
         $(#[$doc])*
@@ -116,6 +121,8 @@ charsets! {
     Cp037 = CodePage::new(*tables::CP037, false);
     /// EBCDIC code page 500, international.
     Cp500 = CodePage::new(*tables::CP500, false);
+    /// The EBCDIC of Univac's OS/3, which is code page 500 with `|` and `¦` exchanged.
+    Univac = CodePage::new(exchanged(*tables::CP500, 0x6A, 0xBB), false);
     /// EBCDIC code page 1047, open systems.
     Cp1047 = CodePage::new(*tables::CP1047, false);
     /// EBCDIC code page 1140, which is 037 with the euro sign.

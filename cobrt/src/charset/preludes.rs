@@ -80,4 +80,6 @@ preludes! { $
     cp1047: Cp1047, __cp1047_record;
     /// Everything that a program with storage in EBCDIC code page 1140 needs.
     cp1140: Cp1140, __cp1140_record;
+    /// Everything that a program with storage in the EBCDIC of Univac's OS/3 needs.
+    univac: Univac, __univac_record;
 }

@@ -13,7 +13,7 @@ pub(crate) use self::layout::FloatLayout;
 use crate::arithmetic::Operand;
 use crate::charset::Charset;
 use crate::number::parse_moved_text;
-use crate::{Decimal, Double, Fault, Show, SizeError, Source, Storage, Value, Wide};
+use crate::{Decimal, Double, Fault, SizeError, Source, Storage, TextBuf, Value, Wide};
 
 /// A floating-point field, named through the aliases of a prelude such as [`HexShort`](crate::cp037::HexShort).
 ///
@@ -107,6 +107,22 @@ impl<F: FloatFormat> Float<F> {
         F::LAYOUT.is_valid(bytes_of(self), F::Charset::PAGE)
     }
 
+    /// What GnuCOBOL's `DISPLAY` shows: 8 or 16 significant digits, with an exponent only if the number is very large
+    /// or small.
+    pub fn shown(&self) -> TextBuf<F::Charset> {
+        let (Double(value), digits) = (self.value(), if size_of::<Self>() == 4 { 8 } else { 16 });
+        let text = format!("{value:.*e}", digits as usize - 1);
+        let Some((mantissa, Ok(exponent))) = text.split_once('e').map(|(it, power)| (it, power.parse::<i32>())) else {
+            return TextBuf::new(text.as_str());
+        };
+        let (digits, power) = match exponent {
+            -4.. if exponent < digits => (format!("{value:.*}", (digits - 1 - exponent) as usize), String::new()),
+            _ => (mantissa.into(), format!("E{exponent:+}")),
+        };
+        let digits = if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
+        TextBuf::new(format!("{digits}{power}").as_str())
+    }
+
     fn sum(&self, other: impl Operand) -> Double {
         match F::LAYOUT {
             FloatLayout::Ieee => Double(F::LAYOUT.converted(self.wide() + other.into_wide())),
@@ -145,23 +161,6 @@ impl<F: FloatFormat> Storage for Float<F> {
     type Charset = F::Charset;
 
     const FLOAT: Option<&'static FloatLayout> = Some(F::LAYOUT);
-}
-
-/// As GnuCOBOL shows one: 8 or 16 significant digits, with an exponent only if the number is very large or small.
-impl<F: FloatFormat> Show for Float<F> {
-    fn show(&self, line: &mut Vec<u8>) {
-        let (Double(value), digits) = (self.value(), if size_of::<Self>() == 4 { 8 } else { 16 });
-        let text = format!("{value:.*e}", digits as usize - 1);
-        let Some((mantissa, Ok(exponent))) = text.split_once('e').map(|(it, power)| (it, power.parse::<i32>())) else {
-            return text.show(line);
-        };
-        let (digits, power) = match exponent {
-            -4.. if exponent < digits => (format!("{value:.*}", (digits - 1 - exponent) as usize), String::new()),
-            _ => (mantissa.into(), format!("E{exponent:+}")),
-        };
-        if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits }.show(line);
-        power.show(line);
-    }
 }
 
 impl<F: FloatFormat> AsRef<[u8]> for Float<F> {

@@ -9,6 +9,7 @@ mod functions;
 mod moves;
 mod records;
 mod text;
+mod vendors;
 mod verbs;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -13,7 +13,7 @@
        77  DIGITS-IN       PIC X(3) VALUE ' 1 '.
        01  SHELF.
            05  HEAD        PIC XX VALUE 'HH'.
-           05  BIN-ROW OCCURS 2.
+           05  BIN-ROW OCCURS 2 INDEXED BY RX.
                10  BIN     PIC X OCCURS 2.
            05  TAIL        PIC XX VALUE 'TT'.
        01  TALLIES.
@@ -38,6 +38,7 @@
            MOVE 3 TO USED. MOVE '3ABCYZ' TO PACKET.
            MOVE 1 TO USED. DISPLAY PACKET ' ' TRAILER.
            MOVE '3PQRST' TO PACKET. DISPLAY PACKET ' ' TRAILER.
+           SET RX TO 2. DISPLAY PART (RX).
        VALUES-SEEN.
            DISPLAY '(' RIGHT-TAG ')'.
            ADD 1 TO SMALL ON SIZE ERROR DISPLAY 'PICTURE IS THE LIMIT'.

@@ -10,6 +10,11 @@
        01  DEBIT               PIC S999 VALUE -125.
        01  N                   PIC 9 VALUE 3.
        PROCEDURE DIVISION.
-           IF DIGIT < LETTER (1) AND DIGIT = X'31' DISPLAY 'ASCII' END-IF
+           IF DIGIT < LETTER (1) AND DIGIT = X'31'
+               DISPLAY 'ASCII'
+           END-IF
            DISPLAY CREDIT ' ' DEBIT ' ' LETTER (N)
+           MOVE 4 TO RETURN-CODE
+           DISPLAY RETURN-CODE
+           MOVE 0 TO RETURN-CODE
            GOBACK.

@@ -6,12 +6,13 @@ use super::Dialect;
 use crate::ir::{BinaryRange, Charset};
 
 /// As `--charset` spells them.
-const CHARSETS: [(&str, Charset); 5] = [
+const CHARSETS: [(&str, Charset); 6] = [
     ("ascii", Charset::Ascii),
     ("cp037", Charset::Cp037),
     ("cp500", Charset::Cp500),
     ("cp1047", Charset::Cp1047),
     ("cp1140", Charset::Cp1140),
+    ("univac", Charset::Univac),
 ];
 
 /// The options that steer listings, object code, optimisation and debugging. Each may also start with NO.

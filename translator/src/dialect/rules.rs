@@ -45,7 +45,7 @@ impl Rules {
         ..Self::ANS85
     };
     pub const OS3: Self = Self {
-        charset: Charset::Cp500,
+        charset: Charset::Univac,
         data: DataRules::OS3,
         files: FileRules::OS3,
         language: LanguageRules::OS3,

@@ -191,6 +191,7 @@ pub enum Charset {
     Cp500,
     Cp1047,
     Cp1140,
+    Univac,
 }
 
 impl Charset {
@@ -201,6 +202,7 @@ impl Charset {
             Self::Cp500 => charset::Cp500::PAGE,
             Self::Cp1047 => charset::Cp1047::PAGE,
             Self::Cp1140 => charset::Cp1140::PAGE,
+            Self::Univac => charset::Univac::PAGE,
         }
     }
 

@@ -82,6 +82,7 @@ impl Output<'_> {
             Charset::Cp500 => "cp500",
             Charset::Cp1047 => "cp1047",
             Charset::Cp1140 => "cp1140",
+            Charset::Univac => "univac",
         });
         let mut imported = BTreeMap::<_, BTreeSet<_>>::new();
         for (name, &from) in &self.imports {

@@ -61,8 +61,11 @@ const PLAIN: &[(&str, &str, Takes, Gives)] = &[
 ];
 
 /// The counters of nested loops over tables.
-pub(super) const COUNTERS: [Local; 16] =
-    ["i", "j", "k", "l", "m", "n", "o", "p", "q", "r", "s", "t", "u", "v", "w", "x"];
+pub(super) const COUNTERS: [Local; 49] = [
+    "i", "j", "k", "l", "m", "n", "o", "p", "q", "r", "s", "t", "u", "v", "w", "x", "i17", "i18", "i19", "i20", "i21",
+    "i22", "i23", "i24", "i25", "i26", "i27", "i28", "i29", "i30", "i31", "i32", "i33", "i34", "i35", "i36", "i37",
+    "i38", "i39", "i40", "i41", "i42", "i43", "i44", "i45", "i46", "i47", "i48", "i49",
+];
 
 impl Checker<'_> {
     pub(super) fn function(&mut self, call: &FunctionCall, span: Span) -> Checked<Sender> {

@@ -22,7 +22,7 @@ impl Checker<'_> {
         let size = |table: ItemId| Num::int(self.unit.items[table].size);
         match (from.table, to.table) {
             (Some(table), None) if to.is_index_data => {
-                let displacement = value.clone().apply(Operator::Subtract, Num::int(1)).times(size(table));
+                let displacement = displacement(value.clone(), size(table));
                 if style == IndexData::Both {
                     value.times(Num::int(HIGH_WORD)).plus(displacement)
                 } else {
@@ -32,9 +32,19 @@ impl Checker<'_> {
             (None, Some(table)) if from.is_index_data => {
                 let low =
                     if style == IndexData::Both { value.apply(Operator::Modulo, Num::int(HIGH_WORD)) } else { value };
-                low.apply(Operator::Divide, size(table)).adjusted(Adjustment::Floor).plus(Num::int(1))
+                occurrence_at(low, size(table))
             }
             _ => value,
+        }
+    }
+
+    /// A subscript of `table`. The index of another table leads as many bytes in as it does there.
+    pub(super) fn index_into(&self, table: ItemId, subscript: Num) -> Num {
+        let size = |table: ItemId| Num::int(self.unit.items[table].size);
+        let own = if let Num::Item(index) = &subscript { self.notes(index.item).table } else { None };
+        match own.filter(|&own| self.rules.data.index_data != IndexData::Occurrence && size(own) != size(table)) {
+            Some(own) => occurrence_at(displacement(subscript, size(own)), size(table)),
+            None => subscript,
         }
     }
 
@@ -70,6 +80,18 @@ impl Checker<'_> {
             _ => position,
         }
     }
+}
+
+fn displacement(occurrence: Num, size: Num) -> Num {
+    occurrence.apply(Operator::Subtract, Num::int(1)).times(size)
+}
+
+fn occurrence_at(displacement: Num, size: Num) -> Num {
+    match size.as_int() {
+        Some(1) => displacement,
+        _ => displacement.apply(Operator::Divide, size).adjusted(Adjustment::Floor),
+    }
+    .plus(Num::int(1))
 }
 
 /// The value of text that is taken digit by digit.

@@ -72,7 +72,7 @@ impl Checker<'_> {
             if let Some(value) = number.as_int().filter(|value| is_checked && !(1..=max as i128).contains(value)) {
                 return error(Code::Subscript, subscript.span, format!("subscript {value} is outside 1 to {max}"));
             }
-            place.subscripts.push(self.checked_position(number));
+            place.subscripts.push(self.checked_position(self.index_into(table, number)));
         }
         Ok(place)
     }

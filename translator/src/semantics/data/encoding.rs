@@ -30,7 +30,12 @@ impl Checker<'_> {
             None => too_long(),
         };
         Ok(match form {
-            Form::Binary => return binary(rules.binary_range),
+            Form::Binary => {
+                if rules.binary_range == BinaryRange::Uncut {
+                    self.assume(span, "a binary item keeps whatever fits its bytes, beyond its PICTURE");
+                }
+                return binary(rules.binary_range);
+            }
             Form::BinaryOf(range) => return binary(range),
             Form::Compact => {
                 let holds =
@@ -45,11 +50,17 @@ impl Checker<'_> {
                 return error(Code::Limit, span, format!("two words hold at most {MOST_DIGITS_IN_WORDS} digits"));
             }
             Form::Words => Encoding::Words,
-            Form::Nibbles => Encoding::Nibbles { sign_last: has_opposite_sign },
+            Form::Nibbles => {
+                self.assume(span, "COMP-2 items share bytes, and have a half-byte for a sign only with S or J");
+                Encoding::Nibbles { sign_last: has_opposite_sign }
+            }
             Form::Databus if !(0..=meaning.digits.into()).contains(&meaning.scale) => {
                 return error(Code::InvalidPicture, span, "a DATABUS item cannot have P in its PICTURE");
             }
-            Form::Databus => Encoding::Databus,
+            Form::Databus => {
+                self.assume(span, "a DATABUS item is text with leading spaces, a real point and a floating minus");
+                Encoding::Databus
+            }
             Form::Ebcdic => Encoding::Ebcdic,
             Form::Display | Form::Index | Form::Machine { .. } | Form::Float(_) => {
                 match inherited.sign.filter(|_| meaning.signed) {

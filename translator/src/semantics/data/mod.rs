@@ -8,6 +8,7 @@ mod references;
 mod varying;
 
 pub(super) use self::kind::Inherited;
+use super::function::COUNTERS;
 use super::operand::Sender;
 use super::scope::Symbol;
 use super::{Checked, Checker, ItemNotes, error, unsupported};
@@ -17,7 +18,7 @@ use crate::ir::{Cond, ConditionId, ConditionName, FileId, Item, ItemId, Kind, Nu
 use crate::syntax::ast::{self, DataEntry, Expr, ExprKind, Usage};
 
 /// The most subscripts that an item can take.
-const DEEPEST_TABLE: usize = 16;
+const DEEPEST_TABLE: usize = COUNTERS.len();
 
 /// The entries whose clauses name other items, which may be declared later.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::Code;
 use crate::ir::{
-    Argument, BinaryRange, Block, Encoding, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Text,
+    Argument, BinaryRange, Block, Encoding, Kind, Num, Numeric, Operand, Place, Receiver, Runtime, Stmt, Storage, Text,
 };
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
@@ -87,6 +87,11 @@ impl Checker<'_> {
             return Ok(Operand::Text(Text::Literal(format!("{sign}{written}"))));
         }
         let sender = self.sender(operand)?;
+        if let Sender::Item(place) = &sender
+            && let Some(form) = self.vendor_form(place, operand.span)?
+        {
+            return Ok(Operand::Text(form));
+        }
         let shown = |receiver, name, arguments: Vec<_>| Operand::Text(Runtime::new(receiver, name, arguments).text());
         let is_index = |place: &Place| {
             let item = &self.unit.items[place.item];
@@ -106,7 +111,6 @@ impl Checker<'_> {
             Sender::Item(place) if is_index(&place) => {
                 shown(Receiver::Path("SignedZoned::<9>"), "new", vec![Argument::Value(Num::Item(place))])
             }
-            Sender::Item(place) if let Some(form) = self.vendor_form(&place, operand.span)? => Operand::Text(form),
             Sender::Item(place) if has_comma && self.class_at(&place) == Class::Numeric && scale(&place) > 0 => {
                 shown(Receiver::Prelude, "DecimalComma", vec![Argument::Value(Num::Item(place))])
             }
@@ -121,6 +125,7 @@ impl Checker<'_> {
         Ok(match (item.float(), rules.floats) {
             (Some(_), _) if numeric.is_display() => Some(Text::Item(place.clone())),
             (Some(_), Some(pictures)) => {
+                self.assume(span, "DISPLAY shows a floating-point item in the form that docs/dialects gives");
                 let point = if self.scope().special.decimal_comma { "," } else { "." };
                 let value = pictures[usize::from(item.size > 4)].replace('.', point);
                 Some(Text::Formatted(
@@ -128,7 +133,11 @@ impl Checker<'_> {
                     self.external_float(&Spanned { value, span })?,
                 ))
             }
-            (Some(_), None) => None,
+            (Some(_), None) => Some(Runtime::new(Receiver::Item(place.clone()), "shown", []).text()),
+            (None, _) if item.storage == Storage::ReturnCode => rules.method.map(|_| {
+                let halfword = Numeric { digits: 4, scale: 0, signed: false, encoding: Encoding::ZONED };
+                Text::Formatted(Box::new(Num::Item(place.clone())), halfword)
+            }),
             (None, _) => {
                 let is_full = matches!(numeric.encoding, Encoding::Binary { range: BinaryRange::Full, .. });
                 let method = rules.method.filter(|_| numeric.signed || numeric.scale != 0 || is_full);
