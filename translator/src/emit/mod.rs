@@ -7,7 +7,11 @@ mod readme;
 use std::collections::BTreeMap;
 
 use crate::analysis::Codebase;
+use crate::ir::Unit;
 use crate::lower::{self, Module};
+
+/// Tables nested this deep are within the compiler's usual recursion limit.
+const ORDINARY_TABLE_DEPTH: usize = 16;
 
 /// The files of a Cargo project, by path.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -36,9 +40,14 @@ pub fn emit(codebase: &Codebase, name: &str, runtime_path: &str, binaries: Vec<S
             folders += &format!("pub mod {folder};\n");
         }
     }
+    // Each level of a table is three types deep.
+    let is_deep = |unit: &Unit| unit.items.ids().any(|item| unit.tables_of(item).len() > ORDINARY_TABLE_DEPTH);
+    let limit = if codebase.units.iter().any(is_deep) { "#![recursion_limit = \"256\"]\n" } else { "" };
     files.insert(
         "src/lib.rs".into(),
-        format!("//! Translated from COBOL. `README.md` lists the programs.\n\n#![forbid(unsafe_code)]\n\n{folders}"),
+        format!(
+            "//! Translated from COBOL. `README.md` lists the programs.\n\n#![forbid(unsafe_code)]\n{limit}\n{folders}"
+        ),
     );
     files.extend(binaries.iter().zip(mains).map(|(binary, main)| (format!("src/bin/{binary}.rs"), main)));
     if modules.iter().any(|Module { needs_build_time, .. }| *needs_build_time) {
