@@ -34,7 +34,7 @@
 //! | `PIC 9(3)V99`, `PIC S9(3)V99` | [`Zoned<5, 2>`](format::Zoned), [`SignedZoned<5, 2>`](format::SignedZoned) |
 //! | `PIC S9(7) COMP-3` | [`SignedPacked<7>`](format::SignedPacked) |
 //! | `PIC S9(4) COMP`, `COMP-5` | [`Binary<i16, 4>`](format::Binary), [`Comp5<i16, 4>`](format::Comp5) |
-//! | `COMP-1`, `COMP-2` | [`Float`], in a [`format`] of the machine |
+//! | `COMP-1`, `COMP-2` | [`Float`], in a [`mod@format`] of the machine |
 //! | `PIC ZZ9.99`, `PIC XX/XX` | [`Edited<P>`](Edited), [`EditedText<P>`](EditedText), with [`picture!`] |
 //! | `OCCURS 12` | [`Table<T, 12>`](Table) |
 //! | `REDEFINES` | [`Storage::view`] |

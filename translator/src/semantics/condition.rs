@@ -1,6 +1,7 @@
 //! Conditions, abbreviations included, and the rules of comparison.
 
 use super::ascii::is_raw;
+use super::figurative::needs_item;
 use super::operand::{Class, Sender};
 use super::scope::Symbol;
 use super::{Checked, Checker, error};
@@ -28,6 +29,12 @@ impl Checker<'_> {
             ConditionKind::Not(inner) => return self.condition_with(inner, implied).negated(),
             ConditionKind::And(a, b) => return self.condition_with(a, implied).and(self.condition_with(b, implied)),
             ConditionKind::Or(a, b) => return self.condition_with(a, implied).or(self.condition_with(b, implied)),
+            ConditionKind::Relation { subject: Some(subject), negated, operator, object } if needs_item(subject) => {
+                *implied = Implied::default();
+                let relation = relation_of(*operator).mirrored();
+                let test = self.sender(object).and_then(|item| self.compare_with(item, relation, subject));
+                test.map(|test| test.negated_if(*negated))
+            }
             ConditionKind::Relation { subject, negated, operator, object } => {
                 let relation = relation_of(*operator);
                 let is_carried = *negated && (subject.is_some() || self.rules.language.carries_abbreviated_not);

@@ -126,8 +126,15 @@ impl Checker<'_> {
     }
 }
 
+/// Whether `operand` is a constant that has no value until it meets an item.
+pub(super) fn needs_item(operand: &Expr) -> bool {
+    let ExprKind::Literal(literal) = &operand.kind else { return false };
+    undigits(literal).is_some()
+        || matches!(literal, Literal::Figurative(Figurative::UpperBound | Figurative::LowerBound))
+}
+
 /// The digits of an undigit literal, and whether ALL comes before it.
-pub(super) fn undigits(literal: &Literal) -> Option<(&str, bool)> {
+fn undigits(literal: &Literal) -> Option<(&str, bool)> {
     match literal {
         Literal::Undigits(digits) => Some((digits, false)),
         Literal::All(inner) => undigits(inner).map(|(digits, _)| (digits, true)),
@@ -137,7 +144,7 @@ pub(super) fn undigits(literal: &Literal) -> Option<(&str, bool)> {
 
 pub(super) fn misplaced_undigits(span: Span) -> Diagnostic {
     Diagnostic::error(Code::InvalidOperand, span, "an undigit literal goes only with an unsigned integer in COMP-2")
-        .with_hint("write it in a VALUE, in a MOVE, or on the right of a comparison with such an item")
+        .with_hint("write it in a VALUE, in a MOVE, or in a comparison with such an item")
 }
 
 fn number(value: Num) -> Fitted {

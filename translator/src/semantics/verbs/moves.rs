@@ -7,20 +7,27 @@ use crate::ir::{
     Store, Text, Update, Visitor,
 };
 use crate::semantics::condition::is_repeating;
-use crate::semantics::figurative::undigits;
+use crate::semantics::figurative::needs_item;
 use crate::semantics::function::COUNTERS;
 use crate::semantics::index::{DIGIT_VALUE, checked_digits};
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
 use crate::semantics::{Checked, Checker, error};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, ExprKind, Name, SetAction};
+use crate::syntax::ast::{Expr, Name, SetAction};
 
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, source: &Expr, targets: &[Expr]) -> Checked<Block> {
-        let is_undigits = matches!(&source.kind, ExprKind::Literal(literal) if undigits(literal).is_some());
-        // An undigit literal has no value until it meets a receiver.
-        let sender = if is_undigits { Ok(Sender::ZERO) } else { self.sender(source) };
+        if needs_item(source) {
+            return self.each(targets, |this, target| {
+                let to = this.receiver(target)?;
+                Ok(vec![match this.fitted_move(source, &to)? {
+                    Some(fitted) => fitted,
+                    None => this.sender(source).and_then(|sender| this.move_to(sender, to, source.span))?,
+                }])
+            });
+        }
+        let sender = self.sender(source);
         let places: Vec<_> = targets.iter().map(|target| self.receiver(target)).collect();
         let places: Vec<_> = places.into_iter().filter_map(|place| self.reported(place)).collect();
         let (mut sender, mut block) = (sender?, Vec::new());
