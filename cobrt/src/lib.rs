@@ -78,6 +78,7 @@ mod number;
 pub mod prelude;
 mod reach;
 mod run;
+mod search;
 mod show;
 #[cfg(feature = "sort")]
 mod sort;
@@ -100,6 +101,7 @@ pub use reach::{NibblesMut, Reach};
 #[doc(hidden)]
 pub use run::Line;
 pub use run::{Exhibit, Program, Ptr, RunUnit, Shown, main};
+pub use search::{Probe, Sought, search_all};
 pub use show::{DecimalComma, Show, ZeroPadded};
 #[cfg(feature = "sort")]
 pub use sort::{SortFile, SortKey};

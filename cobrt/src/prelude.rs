@@ -4,8 +4,8 @@ pub use bytemuck::{Pod, Zeroable};
 
 pub use crate::{
     Collation, Decimal, DecimalComma, Delimiter, Double, HIGH_VALUES, Halt, LOW_VALUES, NibblesMut, QUOTES, Quotient,
-    Reach, Result, Rounding, SPACES, Scan, Show, SizeError, Storage, Table, Value, Wide, ZEROS, ZeroPadded, all, dec,
-    function, picture,
+    Reach, Result, Rounding, SPACES, Scan, Show, SizeError, Sought, Storage, Table, Value, Wide, ZEROS, ZeroPadded,
+    all, dec, function, picture, search_all,
 };
 
 #[cfg(feature = "indexed")]

@@ -20,6 +20,10 @@ static BCD: [u16; 10_000] = {
 /// Reads up to eight bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_big_endian(bytes: &[u8]) -> u64 {
+    if let (5..8, Some(high), Some(low)) = (bytes.len(), bytes.first_chunk(), bytes.last_chunk()) {
+        // Two loads that overlap, in place of three.
+        return u64::from(u32::from_be_bytes(*high)) << (8 * (bytes.len() - 4)) | u64::from(u32::from_be_bytes(*low));
+    }
     let mut word = [0; 8];
     word[..bytes.len()].copy_from_slice(bytes);
     u64::from_be_bytes(word) >> (64 - 8 * bytes.len())

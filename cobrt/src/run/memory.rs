@@ -41,6 +41,20 @@ impl<T> Ptr<T> {
         self.block == 0
     }
 
+    /// Is not null, and leads to no block.
+    pub(super) const fn dangling() -> Self {
+        Self::new(u32::MAX, 0)
+    }
+
+    /// The start of its block, and how far into that it points.
+    pub(super) fn parts(self) -> (Ptr<u8>, i64) {
+        (Ptr::new(self.block, 0), self.offset.into())
+    }
+
+    pub(super) fn advanced(self, bytes: i64) -> Self {
+        Self::new(self.block, self.offset + bytes as u32)
+    }
+
     const fn new(block: u32, offset: u32) -> Self {
         Self { block, offset, target: PhantomData }
     }
@@ -98,6 +112,7 @@ impl RunUnit {
     pub fn free<T>(&mut self, pointer: Ptr<T>) {
         if !pointer.is_null() {
             self.memory.free(Ptr::new(pointer.block, 0));
+            self.addresses.forget(pointer.parts().0);
         }
     }
 
@@ -123,6 +138,15 @@ impl RunUnit {
 }
 
 impl Memory {
+    #[track_caller]
+    pub(super) fn length(&mut self, block: Ptr<u8>) -> usize {
+        self.block_mut(block).bytes.len()
+    }
+
+    pub(super) fn is_live(&self, block: Ptr<u8>) -> bool {
+        self.blocks.get(block.index()).is_some_and(|it| it.id == block.block)
+    }
+
     #[track_caller]
     fn named(&mut self, name: &str, size: usize) -> u32 {
         let id = match self.named.get(name) {
@@ -212,7 +236,7 @@ impl<T: Pod> IndexMut<Ptr<T>> for RunUnit {
 #[cold]
 #[track_caller]
 fn invalid(is_null: bool) -> ! {
-    Fault::raise(if is_null { "the item has no address" } else { "the item's memory has been freed" })
+    Fault::raise(if is_null { "the item has no address" } else { "the item's memory has been freed, or never existed" })
 }
 
 impl<T> Clone for Ptr<T> {
@@ -236,6 +260,12 @@ impl<T> PartialEq for Ptr<T> {
 }
 
 impl<T> Eq for Ptr<T> {}
+
+impl<T> std::hash::Hash for Ptr<T> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.block, self.offset).hash(state);
+    }
+}
 
 impl<T> std::fmt::Debug for Ptr<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -1,5 +1,6 @@
 //! The run unit: everything that the programs of one run share.
 
+mod address;
 mod clock;
 mod console;
 mod environment;
@@ -60,6 +61,7 @@ pub struct RunUnit {
     region: job::Region,
     exhibited: exhibit::Exhibited,
     memory: memory::Memory,
+    addresses: address::Addresses,
     random: random::Generator,
 }
 
@@ -79,6 +81,7 @@ impl RunUnit {
             region: job::Region::default(),
             exhibited: exhibit::Exhibited::default(),
             memory: memory::Memory::default(),
+            addresses: address::Addresses::default(),
             random: random::Generator::default(),
         };
         run.load_settings();

@@ -1,11 +1,13 @@
 //! `CALL` and `CANCEL`: the life of a program's state.
 
 use std::any::{Any, TypeId};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use super::{RunUnit, fault};
+use bytemuck::Pod;
+
+use super::{Ptr, RunUnit, fault};
 use crate::ascii::Comp5;
 use crate::{Fault, Halt, Result};
 
@@ -65,6 +67,10 @@ pub(super) struct Programs {
     pub main: &'static str,
     depth: u32,
     nesting: u32,
+    /// The LOCAL-STORAGE that active recursive calls have in the run unit's memory.
+    locals: Vec<Ptr<u8>>,
+    /// The records of recursive programs that have their first value, by program.
+    lasting: HashSet<(&'static str, &'static str)>,
 }
 
 #[derive(Default)]
@@ -80,6 +86,12 @@ pub(super) struct Identity {
     pub name: &'static str,
     pub source: &'static str,
     pub source_path: &'static str,
+}
+
+impl Programs {
+    fn slot<P: Program>(&mut self) -> Option<&mut Slot> {
+        self.numbers.get(&TypeId::of::<P>()).map(|&number| &mut self.slots[number])
+    }
 }
 
 impl RunUnit {
@@ -109,6 +121,41 @@ impl RunUnit {
     pub fn enter_initial<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
         self.enter(body)?;
         self.cancel::<P>().map_err(|halt| attribute(halt, P::NAME))
+    }
+
+    /// Like [`enter`](Self::enter), for a `RECURSIVE` program. Each call loads an instance of its own, which keeps
+    /// what must outlast the call in [`place_lasting`](Self::place_lasting).
+    pub fn enter_recursive<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
+        if self.programs.depth >= MAX_NESTING {
+            return Err(attribute(Halt::abort("CALL statements are nested more than 10,000 deep"), P::NAME));
+        }
+        let was_active = self.programs.slot::<P>().is_some_and(|slot| std::mem::take(&mut slot.is_active));
+        let first_local = self.programs.locals.len();
+        let outcome = self.enter(body);
+        if let Some(slot) = self.programs.slot::<P>() {
+            (slot.instance, slot.is_active) = (None, was_active);
+        }
+        self.programs.locals.split_off(first_local).into_iter().for_each(|local| self.free(local));
+        outcome
+    }
+
+    /// A record of the recursive `program` that all its calls share. It gets `value` once, and again after `CANCEL`.
+    #[track_caller]
+    pub fn place_lasting<T: Pod>(
+        &mut self,
+        program: &'static str,
+        name: &'static str,
+        value: impl FnOnce() -> T,
+    ) -> Ptr<T> {
+        if self.programs.lasting.insert((program, name)) { self.place(name, value()) } else { self.external(name) }
+    }
+
+    /// A record that is freed when the current call of a recursive program ends.
+    #[track_caller]
+    pub fn place_local<T: Pod>(&mut self, value: T) -> Ptr<T> {
+        let pointer = self.allocate(value);
+        self.programs.locals.push(pointer.parts().0);
+        pointer
     }
 
     /// `CANCEL`: drops the state of program `P` and closes its files.
@@ -163,6 +210,7 @@ impl RunUnit {
             return Err(Halt::abort(format!("CANCEL of {name}, which is still running")));
         }
         self.programs.slots[number] = Slot::default();
+        self.programs.lasting.retain(|(owner, _)| *owner != name);
         self.close_abandoned_files()
     }
 }

@@ -1,6 +1,7 @@
 //! Finds what `&mut` cannot express, and gives it to the run unit.
 //!
-//! A record is *shared* if two programs name it, if a CALL could reach it by two routes, or if a callee sees more of
+//! A record is *shared* if two programs or two calls of one name it, if its address is taken,
+//! if a CALL could reach it by two routes, or if a callee sees more of
 //! it than the argument holds. An argument and its parameter are always both shared or both not.
 
 use super::Codebase;
@@ -15,6 +16,10 @@ pub enum Home {
     Parameter,
     /// In the run unit, under this name. The program that declares it gives it its first value.
     Placed(String),
+    /// In the run unit, under this name, for all the calls of a recursive program.
+    Lasting(String),
+    /// In the run unit, for one call of a recursive program.
+    Local,
     /// In the run unit, under this name, for any program to find.
     External(String),
     /// Wherever the last caller's argument is.
@@ -24,7 +29,7 @@ pub enum Home {
 
 impl Home {
     pub fn is_pointer(&self) -> bool {
-        matches!(self, Self::Placed(_) | Self::External(_) | Self::Bound)
+        matches!(self, Self::Placed(_) | Self::Lasting(_) | Self::Local | Self::External(_) | Self::Bound)
     }
 }
 
@@ -38,7 +43,12 @@ impl Codebase {
             (Storage::Linkage, false) => Home::Parameter,
             (_, true) => {
                 let owner = &self.units[unit].programs[item.owner];
-                Home::Placed(format!("{}:{}#{}", owner.origin.file, item.label(), holder.index()))
+                let name = format!("{}:{}#{}", owner.name, item.label(), holder.index());
+                match owner.is_recursive {
+                    true if owner.locals.contains(&holder) => Home::Local,
+                    true => Home::Lasting(name),
+                    false => Home::Placed(name),
+                }
             }
             (_, false) => Home::Field,
         }
@@ -77,18 +87,21 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
     let mut bindings = Vec::new();
     for (at, usage) in usages.iter() {
         let unit = &units[at.unit];
-        let entries = &unit.programs[at.program].entries;
+        let program = &unit.programs[at.program];
+        let entries = &program.entries;
         let is_lent = |holder| {
             let mut named = entries[0].parameters.iter().filter(|&&parameter| unit.holder_of(parameter) == holder);
             entries.len() == 1 && !mains.contains(at) && named.next().is_some() && named.next().is_none()
         };
         let is_shared = |&holder: &ItemId| match unit.items[holder].storage {
             Storage::External(_) => true,
+            _ if usage.addressed.contains(&holder) => true,
+            Storage::Working | Storage::FileArea if program.is_recursive && !program.locals.contains(&holder) => true,
             Storage::Linkage if !is_lent(holder) => true,
             _ => unit.items[holder].owner != at.program,
         };
         shared.extend(usage.holders.iter().copied().filter(is_shared).map(|holder| (at.unit, holder)));
-        let foreign = usage.files.iter().filter(|&&file| unit.files[file].owner != at.program);
+        let foreign = usage.files.iter().filter(|&&file| unit.files[file].owner != at.program || program.is_recursive);
         shared_files.extend(foreign.map(|&file| (at.unit, file)));
 
         for (entry, arguments) in &usage.calls {

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::programs;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Access, Block, Call, Callee, Cond, Encoding, EntryRef, Id, Kind, NameRule, Numeric, Operand, Pattern, Place,
-    ProgramId, ProgramRef, Stmt, Storage, Subject, Text, Unit, Visitor, rewrite, walk,
+    Access, Block, Call, Callee, Cond, Encoding, EntryRef, Id, Item, Kind, NameRule, Numeric, Operand, Pattern, Place,
+    ProgramId, ProgramRef, Returning, Stmt, Storage, Subject, Text, Unit, Visitor, rewrite, walk,
 };
 
 pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
@@ -143,23 +143,57 @@ impl<'a> Linker<'a> {
     fn enter(&mut self, scope: ProgramRef, call: &Call, name: &str, meant: bool) -> Option<Block> {
         let found = self.find(scope, name);
         let &entry = found.first()?;
-        let parameters =
-            self.units[entry.program.unit].programs[entry.program.program].entries[entry.entry].parameters.len();
-        if found.len() > 1 {
-            let message = format!("more than one program is named {name}");
-            if meant {
-                let error = Diagnostic::error(Code::AmbiguousProgram, call.span, &message);
-                self.diagnostics.push((scope.unit, error.with_hint("translate only one of them with this caller")));
+        let callee = &self.units[entry.program.unit].programs[entry.program.program];
+        let declared = &callee.entries[entry.entry];
+        let count = declared.parameters.len() - usize::from(declared.has_result);
+        let mut arguments: Vec<_> = call.arguments.iter().take(count).cloned().collect();
+        let problem = match found.len() {
+            1 => {
+                self.mismatch(scope.unit, call, entry).map(|reason| (Code::MismatchedCall, format!("{name} {reason}")))
             }
+            _ => Some((Code::AmbiguousProgram, format!("more than one program is named {name}"))),
+        };
+        if let Some((code, message)) = problem {
+            self.diagnostics.extend(meant.then(|| (scope.unit, Diagnostic::error(code, call.span, &message))));
             return Some(vec![Stmt::abort(format!("CALL: {message}"))]);
         }
-        if !meant && (parameters > call.arguments.len() || entry.program == scope) {
+        if !meant && (arguments.len() < count || (entry.program == scope && !callee.is_recursive)) {
             return Some(vec![Stmt::abort(format!("CALL: {name} cannot be called from here with these arguments"))]);
         }
-        self.named.extend(meant.then_some(entry.program));
+        self.named.extend((meant && entry.program != scope).then_some(entry.program));
         self.callable.insert(entry.program);
-        let arguments = call.arguments.iter().take(parameters).cloned().collect();
-        Some([Stmt::Enter { entry, arguments }].into_iter().chain(call.success.iter().cloned()).collect())
+        let (before, after) = match &call.returning {
+            Some(returning) if declared.has_result => {
+                arguments.push(returning.item.clone());
+                Default::default()
+            }
+            returning => returning.as_ref().and_then(|it| it.from_code.clone()).unwrap_or_default(),
+        };
+        Some([before, vec![Stmt::Enter { entry, arguments }], after, call.success.clone()].concat())
+    }
+
+    /// Why the callee would misread what `call` passes, if it would.
+    fn mismatch(&self, unit: usize, call: &Call, entry: EntryRef) -> Option<&'static str> {
+        let callee = &self.units[entry.program.unit];
+        let declared = &callee.programs[entry.program.program].entries[entry.entry];
+        let count = declared.parameters.len() - usize::from(declared.has_result);
+        let differs = |position: usize| call.by_value.contains(&position) != declared.by_value.contains(&position);
+        let form = |item: &Item| (item.size, Some(item.kind.clone()).filter(|_| item.is_numeric()));
+        match (&call.returning, declared.parameters.last().filter(|_| declared.has_result)) {
+            _ if (0..count.min(call.arguments.len())).any(differs) => {
+                Some("does not agree on which numbers are BY VALUE")
+            }
+            (Some(_), Some(_)) if call.arguments.len() < count => {
+                Some("takes more arguments before its RETURNING item")
+            }
+            (Some(wanted), Some(&given))
+                if form(&self.units[unit].items[wanted.item.item]) != form(&callee.items[given]) =>
+            {
+                Some("has a RETURNING item of another size or usage")
+            }
+            (Some(Returning { from_code: None, .. }), None) => Some("returns only a number"),
+            _ => None,
+        }
     }
 
     /// The contained programs that `scope` may call: its own, and the COMMON ones of those around it.

@@ -19,6 +19,8 @@ pub struct Usage {
     pub(super) as_bytes: BTreeSet<ItemId>,
     /// The senders and receivers of numeric moves.
     pub(super) moves: Vec<(ItemId, ItemId)>,
+    /// The records whose address is taken or set.
+    pub(super) addressed: BTreeSet<ItemId>,
     pub(super) displayed: BTreeSet<ItemId>,
 }
 
@@ -76,6 +78,10 @@ impl Visitor for Collector<'_> {
         if let (Update::Set, Num::Item(from)) = (store.update, &store.value) {
             self.usage.moves.push((from.item, store.to.item));
         }
+    }
+
+    fn visit_address(&mut self, place: &Place) {
+        self.usage.addressed.insert(self.unit.holder_of(place.item));
     }
 
     fn visit_file(&mut self, file: FileId) {

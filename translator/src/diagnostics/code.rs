@@ -55,6 +55,7 @@ pub enum Code {
     // Linking.
     MissingProgram = 401,
     AmbiguousProgram = 402,
+    MismatchedCall = 403,
 
     // The vendors' source text and verbs.
     CompilerOption = 501,
@@ -92,6 +93,8 @@ impl Code {
             Self::Subscript => "positions count from 1, up to the size that the item is declared with",
             Self::InvalidCondition => "write the comparison out in full",
             Self::InvalidStatement => "check the statement against the declarations that it uses",
+            Self::AmbiguousProgram => "translate only one of them with this caller",
+            Self::MismatchedCall => "compare this CALL with the PROCEDURE DIVISION header of the program",
             _ => return None,
         })
     }

@@ -15,6 +15,7 @@ pub struct DataRules {
     pub checks_packed: bool,
     /// Whether the NUMERIC test refuses the sign F in a signed item.
     pub needs_preferred_signs: bool,
+    pub pointer_bytes: u8,
     pub index_data: IndexData,
     pub pictures: Pictures,
     pub slack: Slack,
@@ -157,6 +158,7 @@ impl DataRules {
         binary_range: BinaryRange::Picture,
         checks_packed: false,
         needs_preferred_signs: false,
+        pointer_bytes: 8,
         index_data: IndexData::Occurrence,
         pictures: Pictures { has_exponent: false, has_packed_mark: false, is_burroughs: false },
         slack: Slack {
@@ -192,6 +194,7 @@ impl DataRules {
     pub const IBM: Self = Self {
         usages: &HEXADECIMAL,
         binary_sizes: &[(4, 2), (9, 4), (18, 8)],
+        pointer_bytes: 4,
         index_data: IndexData::Displacement,
         pictures: Pictures { has_exponent: true, ..Self::ANS85.pictures },
         slack: Slack { widest_binary: 4, is_inherited: true, spares_redefinitions: true, ..Self::ANS85.slack },
@@ -268,6 +271,7 @@ impl DataRules {
         match usage {
             Usage::Display | Usage::Display1 | Usage::Ascii => Form::Display,
             Usage::Index => Form::Index,
+            Usage::Pointer => Form::Machine { bytes: self.pointer_bytes, signed: false },
             Usage::Comp if self.comp_is_packed => Form::Packed,
             Usage::Binary | Usage::Comp | Usage::Comp4 => Form::Binary,
             Usage::PackedDecimal | Usage::Comp3 => Form::Packed,

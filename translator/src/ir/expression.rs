@@ -180,6 +180,8 @@ pub enum Argument {
     /// A reference to an array.
     Slice(Vec<Argument>),
     Run,
+    /// A `Ptr` to the place, whose record therefore lives in the run unit.
+    Pointer(Place),
     /// When the Rust was built.
     BuildTime,
     File(FileId),

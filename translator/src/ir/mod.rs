@@ -44,6 +44,9 @@ pub struct Program {
     pub parent: Option<ProgramId>,
     pub is_common: bool,
     pub is_initial: bool,
+    pub is_recursive: bool,
+    /// The records that are new in each call.
+    pub locals: Vec<ItemId>,
     pub charset: Charset,
     pub perform_return: PerformReturn,
     pub linking: Linking,
@@ -60,6 +63,10 @@ pub struct Entry {
     pub name: String,
     pub start: ParagraphId,
     pub parameters: Vec<ItemId>,
+    /// The positions of the numbers that it takes BY VALUE.
+    pub by_value: Vec<usize>,
+    /// Whether the last parameter is its RETURNING item.
+    pub has_result: bool,
 }
 
 /// A paragraph, or a section header with the statements that come before the section's first paragraph.

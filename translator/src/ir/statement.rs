@@ -1,7 +1,8 @@
 //! Statements.
 
 use super::{
-    Cond, ConditionId, Handling, Id, Io, Local, Num, Operand, ParagraphId, Place, ProgramId, Runtime, SwitchId, Text,
+    Cond, ConditionId, Handling, Id, Io, ItemId, Local, Num, Operand, ParagraphId, Place, ProgramId, Runtime, SwitchId,
+    Text,
 };
 use crate::source::Span;
 
@@ -24,6 +25,13 @@ pub enum Stmt {
     },
     /// INITIALIZE of a group with no phrases.
     Initialize(Place),
+    /// Gives a record its first value again.
+    Reset(ItemId),
+    /// Makes a LINKAGE or BASED record lie where `pointer` says.
+    Bind {
+        record: ItemId,
+        pointer: Runtime,
+    },
     /// Makes a condition-name of `place` true, by way of `meaning`.
     SetCondition {
         condition: ConditionId,
@@ -34,11 +42,12 @@ pub enum Stmt {
         local: Local,
         value: Operand,
     },
-    /// Gives an integer local a new value, declaring it the first time.
-    Assign {
-        local: Local,
-        value: Num,
-        declare: bool,
+    /// A binary search that declares the local [`Stmt::PROBE`]. In its tests, `index` stands for any occurrence.
+    Bisect {
+        index: ItemId,
+        count: Num,
+        is_match: Box<Cond>,
+        is_early: Box<Cond>,
     },
     /// Declares a flag with the value of `when`, or raises it if `when` holds.
     Flag {
@@ -208,10 +217,22 @@ pub struct Call {
     pub scope: ProgramId,
     /// One passed BY CONTENT has been moved to an item of its own.
     pub arguments: Vec<Place>,
+    /// The positions of the numbers passed BY VALUE.
+    pub by_value: Vec<usize>,
+    pub returning: Option<Returning>,
     /// What to do when there is no such program, other than ending the run.
     pub missing: Option<Block>,
     pub success: Block,
     pub span: Span,
+}
+
+/// The RETURNING phrase of a CALL.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Returning {
+    /// What a callee with a RETURNING item is given as that.
+    pub item: Place,
+    /// What goes before and after the call of any other, to take its RETURN-CODE. Only a number can.
+    pub from_code: Option<(Block, Block)>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -290,6 +311,8 @@ pub struct Scan {
 }
 
 impl Stmt {
+    pub const PROBE: Local = "probe";
+
     pub fn set(to: Place, value: Num) -> Self {
         Self::Store(Store { to, update: Update::Set, value, rounded: false })
     }

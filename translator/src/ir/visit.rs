@@ -28,6 +28,9 @@ pub trait Visitor {
 
     fn visit_store(&mut self, _store: &Store) {}
 
+    /// A place whose address is taken or set. It is also visited as a place.
+    fn visit_address(&mut self, _place: &Place) {}
+
     fn visit_file(&mut self, _file: FileId) {}
 
     fn visit_collation(&mut self, _collation: CollationId) {}
@@ -49,10 +52,19 @@ pub trait Visitor {
                 self.text(from);
                 self.place(to, Access::WriteBytes);
             }
+            Stmt::Reset(record) => self.place(&Place::of(*record), Access::Write),
+            Stmt::Bind { record, pointer } => {
+                self.argument(&Argument::Pointer(Place::of(*record)));
+                self.runtime(pointer);
+            }
             Stmt::Initialize(place) => self.place(place, Access::WriteBytes),
             Stmt::SetCondition { meaning, .. } => self.block(meaning),
             Stmt::Let { value, .. } => self.operand(value),
-            Stmt::Assign { value, .. } => self.num(value),
+            Stmt::Bisect { count, is_match, is_early, .. } => {
+                self.num(count);
+                self.cond(is_match);
+                self.cond(is_early);
+            }
             Stmt::Flag { when: cond, .. } | Stmt::If { cond, .. } => self.cond(cond),
             Stmt::Strings(strings) => self.strings(strings),
             Stmt::Display { operands, .. } | Stmt::Abort(operands) => operands.iter().for_each(|it| self.operand(it)),
@@ -69,7 +81,10 @@ pub trait Visitor {
             },
             Stmt::Call(call) => {
                 self.callee(&call.callee);
-                call.arguments.iter().for_each(|place| self.place(place, Access::WriteBytes));
+                call.arguments
+                    .iter()
+                    .chain(call.returning.iter().map(|it| &it.item))
+                    .for_each(|place| self.place(place, Access::WriteBytes));
             }
             Stmt::Cancel { callee, .. } => self.callee(callee),
             Stmt::Enter { arguments, .. } => arguments.iter().for_each(|place| self.place(place, Access::WriteBytes)),
@@ -199,6 +214,10 @@ pub trait Visitor {
         match argument {
             Argument::Value(number) | Argument::Integer(number) => self.num(number),
             Argument::Source(text) | Argument::Chars(text) | Argument::Str(text) => self.text(text),
+            Argument::Pointer(place) => {
+                self.visit_address(place);
+                self.place(place, Access::WriteBytes);
+            }
             Argument::CharsMut(place) => self.place(place, Access::WriteBytes),
             Argument::Shown(operand) => self.operand(operand),
             Argument::List(elements) => elements.iter().for_each(|element| self.element(element)),

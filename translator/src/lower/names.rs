@@ -15,7 +15,7 @@ pub const TYPES: &str = "Self Access Advance Binary Box Chars CheckedPacked Clon
     IndexedFile IsamFile JustifiedText LeadingSeparate LeadingZoned Linage LineFile Mode Native Nibbles NibblesMut \
     None Ok Option Packed Pod Program Ptr Quotient Reach Relation RelativeFile Result Rounding RunUnit Scan \
     SequentialFile Show SignedCheckedPacked SignedDatabus SignedDatabusPoint SignedEbcdicZoned SignedNative \
-    SignedNibbles SignedPacked SignedWords SignedZoned SlotFile SlotRange Some SortFile SortKey Storage Table Text \
+    SignedNibbles SignedPacked SignedWords SignedZoned SlotFile SlotRange Some SortFile SortKey Sought Storage Table Text \
     TextBuf TrailingNibbles TrailingSeparate UncutBinary UserLabel Value Vendor Wide WordFloat Words Zeroable \
     ZeroPadded Zoned";
 
@@ -29,7 +29,7 @@ pub const RECORD_METHODS: &str = "as_mut as_ref chars chars_mut clone consists_o
 pub const PROGRAM_METHODS: &str = "call load";
 
 /// The variables of generated code, which a parameter must not be confused with.
-pub const LOCALS: &str = "run program record end field fields high length low outcome remainder size_error start value \
+pub const LOCALS: &str = "run program record end field fields length outcome probe sought remainder size_error start value \
     i j k l m n o p q r s t u v w x";
 
 /// The stems of temporaries, which take a number when a statement has several.

@@ -57,7 +57,7 @@ pub fn lower(output: &mut Output, at: ProgramRef) -> TokenStream {
     });
     let placed: Vec<_> = placed.collect();
     let uses_run = !placed.is_empty()
-        || scope.records.values().any(|(_, home)| matches!(home, Home::Placed(_) | Home::External(_)))
+        || scope.records.values().any(|(_, home)| home.is_pointer() && *home != Home::Bound)
         || scope.files.keys().any(|&file| codebase.shared_name(at.unit, file).is_some())
         || scope
             .files
@@ -128,7 +128,15 @@ impl Coder<'_, '_> {
                 let value = self.first_storage(holder);
                 quote!(run.place(#key, #value))
             }
-            Home::Placed(key) | Home::External(key) => quote!(run.external(#key)),
+            Home::Lasting(key) if item.owner == at.program => {
+                let value = self.first_storage(holder);
+                quote!(run.place_lasting(Self::NAME, #key, || #value))
+            }
+            Home::Local => {
+                let value = self.first_storage(holder);
+                quote!(run.place_local(#value))
+            }
+            Home::Placed(key) | Home::Lasting(key) | Home::External(key) => quote!(run.external(#key)),
             Home::Bound => quote!(Ptr::null()),
         };
         let stored = self.stored_type(holder);

@@ -194,6 +194,12 @@ impl Checker<'_> {
             ast::Class::Numeric if self.needs_preferred_sign(&subject) => {
                 ("is_numeric_with_preferred_sign", Vec::new())
             }
+            ast::Class::Omitted => {
+                let Sender::Item(place) = subject else {
+                    return error(Code::InvalidCondition, span, "only a parameter can be OMITTED");
+                };
+                return Ok(Cond::Numbers(self.omitted_address(place), Relation::Equal, Num::int(0)));
+            }
             ast::Class::Numeric => ("is_numeric", Vec::new()),
             ast::Class::Alphabetic if self.rules.language.alphabetic_is_upper_case => {
                 ("is_alphabetic_upper", Vec::new())

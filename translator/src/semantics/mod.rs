@@ -13,6 +13,7 @@ mod index;
 mod intermediate;
 mod operand;
 mod place;
+mod pointer;
 mod procedure;
 mod registers;
 mod report;
@@ -83,6 +84,7 @@ struct ItemNotes {
     table: Option<ItemId>,
     /// USAGE INDEX.
     is_index_data: bool,
+    is_pointer: bool,
     /// As it is written on the item or on a group above it.
     usage: Option<ast::Usage>,
     /// The boundary to which SYNCHRONIZED aligns it.
@@ -101,9 +103,6 @@ impl Checker<'_> {
             let message = format!("there is already a program named {name} here");
             self.diagnostics.push(Diagnostic::error(Code::Duplicate, program.name.span, message));
         }
-        if program.is_recursive {
-            self.diagnostics.push(unsupported(program.name.span, "a RECURSIVE program"));
-        }
         let id = self.unit.programs.add(Program {
             name: name.clone(),
             origin: self.origin(program.name.span),
@@ -111,6 +110,7 @@ impl Checker<'_> {
             parent,
             is_common: program.is_common,
             is_initial: program.is_initial,
+            is_recursive: program.is_recursive,
             charset: self.charset(),
             perform_return: self.rules.perform_return,
             linking: self.rules.language.linking,

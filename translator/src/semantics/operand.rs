@@ -52,6 +52,9 @@ impl Checker<'_> {
             ExprKind::Reference(reference) => self.reference(reference, expr.span),
             ExprKind::Function(call) => self.function(call, expr.span),
             ExprKind::LengthOf(operand) => self.length_of(operand),
+            ExprKind::AddressOf(operand) => Ok(Sender::Number(self.address_of(operand)?, None)),
+            ExprKind::Null => Ok(Sender::Number(Num::int(0), None)),
+            ExprKind::Omitted => error(Code::InvalidOperand, expr.span, "only an argument of CALL can be OMITTED"),
             ExprKind::All => {
                 error(Code::InvalidOperand, expr.span, "ALL is a subscript only in the argument of a function")
             }

@@ -17,7 +17,7 @@ impl Coder<'_, '_> {
         let passed: Vec<_> = self.locking(locks, |this| {
             let pass = |(position, &parameter): (usize, &ItemId)| match arguments.get(position) {
                 None => quote!(Ptr::null()),
-                Some(argument) if this.borrow_of(argument.item) == Borrow::Run => this.address(argument),
+                Some(argument) if this.borrow_of(argument.item) == Borrow::Run => this.address(argument, false),
                 Some(argument) => this.lend(argument, entry.program.unit, callee.holder_of(parameter)),
             };
             parameters.iter().enumerate().map(pass).collect()
@@ -45,8 +45,8 @@ impl Coder<'_, '_> {
         if is_same { path.borrowed(true) } else { path.through("view", true, quote!()).tokens }
     }
 
-    /// A pointer to the argument, which lies in the run unit.
-    fn address(&mut self, argument: &Place) -> TokenStream {
+    /// A pointer to the argument, which lies in the run unit. With `is_untyped`, no parameter says what it points at.
+    pub(super) fn address(&mut self, argument: &Place, is_untyped: bool) -> TokenStream {
         let holder = self.unit.holder_of(argument.item);
         let (run, field) = (self.run(), ident(&self.scope.records[&holder].0));
         let start = match argument.slice.as_deref() {
@@ -55,6 +55,9 @@ impl Coder<'_, '_> {
         };
         let pointer = if self.unit.items[argument.item].offset == 0 && argument.subscripts.is_empty() && start.is_none()
         {
+            if is_untyped {
+                return quote!(self.#field);
+            }
             quote!(#run.cast(self.#field))
         } else {
             let mut part = self.descend(
@@ -69,6 +72,8 @@ impl Coder<'_, '_> {
             let part = part.borrowed(false);
             quote!(#run.address(self.#field, |record| #part))
         };
-        self.hoist("argument", pointer).tokens
+        let (name, annotation) = (self.temporary("argument"), is_untyped.then(|| quote!(: Ptr<u8>)));
+        self.frame.hoisted.push(quote!(let #name #annotation = #pointer;));
+        name
     }
 }

@@ -43,15 +43,20 @@ impl Coder<'_, '_> {
         }
     }
 
+    /// A condition that may not be evaluated, and so keeps what it hoists.
+    pub(super) fn lazy_condition(&mut self, cond: &Cond) -> Expr {
+        match self.isolated(|this| this.condition(cond)) {
+            (hoisted, cond) if hoisted.is_empty() => cond,
+            (hoisted, cond) => Expr::atom(quote!({ #(#hoisted)* #cond })),
+        }
+    }
+
     fn connected(&mut self, left: &Cond, precedence: Precedence, right: &Cond) -> Expr {
         // A reader should not have to know that `&&` binds more tightly than `||`.
         let operand =
             |side: Expr| if side.precedence == precedence { side.tokens } else { side.at(Precedence::Comparison) };
         let left = operand(self.condition(left));
-        let right = match self.isolated(|this| this.condition(right)) {
-            (hoisted, right) if hoisted.is_empty() => operand(right),
-            (hoisted, right) => quote!({ #(#hoisted)* #right }),
-        };
+        let right = operand(self.lazy_condition(right));
         Expr::new(
             precedence,
             if precedence == Precedence::And { quote!(#left && #right) } else { quote!(#left || #right) },

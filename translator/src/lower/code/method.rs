@@ -172,7 +172,11 @@ impl<'a> Coder<'a, '_> {
         }
         let (name, enter) = (
             ident(&self.output.catalog.programs[&at].entries[index]),
-            ident(if program.is_initial { "enter_initial" } else { "enter" }),
+            ident(match (program.is_recursive, program.is_initial) {
+                (true, _) => "enter_recursive",
+                (false, true) => "enter_initial",
+                (false, false) => "enter",
+            }),
         );
         let run = if self.frame.needs.run { quote!(run) } else { quote!(_) };
         let body =

@@ -61,6 +61,8 @@ struct Frame {
     locks: Vec<Borrow>,
     locals: HashMap<Local, Width>,
     breakables: Vec<Breakable>,
+    /// The index that the `i` of a binary search stands for.
+    searching: Option<ItemId>,
 }
 
 /// What a method takes besides `self`, and whether it returns a `Result`.

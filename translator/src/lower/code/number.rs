@@ -13,6 +13,7 @@ impl Coder<'_, '_> {
     pub(super) fn number(&mut self, number: &Num) -> (Expr, Width) {
         match number {
             Num::Literal { units, scale } => literal(*units, *scale),
+            Num::Item(place) if self.frame.searching == Some(place.item) => (Expr::atom(quote!(i)), Width::COUNTER),
             Num::Item(place) => {
                 let (path, kind) = (self.path(place, false), &self.unit.items[place.item].kind);
                 let width = Width::of_item(kind);

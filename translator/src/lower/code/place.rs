@@ -76,7 +76,7 @@ impl Coder<'_, '_> {
                 quote!(#name)
             }
             Home::ReturnCode => self.run().into_iter().chain(quote!(.return_code)).collect(),
-            Home::Placed(_) | Home::External(_) | Home::Bound => {
+            Home::Placed(_) | Home::Lasting(_) | Home::Local | Home::External(_) | Home::Bound => {
                 self.run().into_iter().chain(quote!([self.#name])).collect()
             }
         };

@@ -91,6 +91,7 @@ impl Coder<'_, '_> {
                 quote!(&[#(#parts),*])
             }
             Argument::Run => self.run(),
+            Argument::Pointer(place) => self.address(place, true),
             Argument::BuildTime => {
                 self.output.needs_build_time = true;
                 quote!(env!("BUILD_TIME"))

@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::text::Form;
-use super::width::Width;
 use super::{Coder, Expr};
 use crate::ir::{Handling, Kind, Local, Num, Operand, Place, Stmt, Store, Text, Update};
 use crate::lower::docs;
@@ -54,15 +53,24 @@ impl Coder<'_, '_> {
                 let group = self.locking(vec![self.borrow_of(place.item)], |this| this.path(place, true));
                 terminated(group.receiver().call("initialize", quote!()))
             }
+            Stmt::Reset(record) => {
+                let (value, to) = (self.first_storage(*record), self.path(&Place::of(*record), true).value());
+                quote!(#to = #value;)
+            }
+            Stmt::Bind { record, pointer } => {
+                let (field, pointer) = (ident(&self.scope.records[record].0), self.runtime(pointer));
+                quote!(self.#field = #pointer;)
+            }
             Stmt::SetCondition { condition, place, meaning } => {
                 self.condition_call(*condition, place, false).map_or_else(|| self.block(meaning), terminated)
             }
             Stmt::Let { local, value } => self.binding(local, value),
-            Stmt::Assign { local, value, declare } => {
-                let (name, value) = (ident(local), self.integer(value));
-                self.frame.locals.insert(local, Width::COUNTER);
-                let keywords = declare.then(|| quote!(let mut));
-                quote!(#keywords #name = #value;)
+            Stmt::Bisect { index, count, is_match, is_early } => {
+                let (probe, count) = (ident(Stmt::PROBE), self.integer(count));
+                self.frame.searching = Some(*index);
+                let [is_match, is_early] = [is_match, is_early].map(|test| self.lazy_condition(test));
+                self.frame.searching = None;
+                quote!(let #probe = search_all(#count, |i| #is_match, |i| #is_early);)
             }
             Stmt::Flag { local, when, declare } => {
                 let (name, when) = (ident(local), self.condition(when));

@@ -171,6 +171,7 @@ fn usage_name(usage: Usage) -> &'static str {
         Usage::Ebcdic => "EBCDIC",
         Usage::Databus => "DATABUS",
         Usage::Index => "INDEX",
+        Usage::Pointer => "POINTER",
         Usage::Binary => "BINARY",
         Usage::PackedDecimal => "PACKED-DECIMAL",
         Usage::Comp => "COMP",

@@ -45,11 +45,23 @@ impl Checker<'_> {
     pub(super) fn data_division(&mut self, program: &ast::Program) {
         let (data, mut pending) = (&program.data, Pending::default());
         let files = self.file_section(program, &mut pending);
-        for (entries, storage) in [(&data.working_storage, Storage::Working), (&data.linkage, Storage::Linkage)] {
+        let sections = [
+            (&data.working_storage, Storage::Working, false),
+            (&data.local_storage, Storage::Working, true),
+            (&data.linkage, Storage::Linkage, false),
+        ];
+        for (entries, storage, is_local) in sections {
+            let first = self.unit.items.next_id();
             let records = self.records(entries, None, false, &mut pending);
             self.allocate(&records, &storage, &pending);
+            let holders = self
+                .unit
+                .items
+                .iter()
+                .skip(first.index())
+                .filter(|(_, item)| is_local && item.storage == Storage::Working);
+            self.unit.programs[self.current].locals.extend(holders.map(|(id, _)| id));
         }
-        self.diagnostics.extend(data.local_storage.first().map(|entry| unsupported(entry.span, "LOCAL-STORAGE")));
         self.resolve_references(&pending);
         self.complete_files(&files, &program.environment);
     }
@@ -63,7 +75,10 @@ impl Checker<'_> {
         pending: &mut Pending<'a>,
     ) -> Vec<ItemId> {
         let mut records: Vec<ItemId> = Vec::new();
+        // A constant may give the length of a record, and a record may use a constant.
+        let mut constants: Vec<_> = entries.iter().filter(|entry| entry.level == 78).collect();
         for node in self.tree(entries) {
+            constants.retain(|entry| self.constant(entry).is_err());
             let context = Context { is_global: is_global || node.entry.clauses.global.is_some(), ..Context::default() };
             let record = self.declare(&node, None, &records, context, pending);
             self.notes.entry(record).or_default().file = file;
@@ -75,6 +90,10 @@ impl Checker<'_> {
             }
             records.push(record);
         }
+        for entry in constants {
+            let result = self.constant(entry);
+            self.reported(result);
+        }
         records
     }
 
@@ -84,9 +103,14 @@ impl Checker<'_> {
         let areas: Vec<_> = records.chunk_by(|_, next| is_view(next)).collect();
         for area in areas {
             let position = pending.items.binary_search_by_key(&area[0], |(item, _)| *item);
-            let is_external = position.is_ok_and(|position| pending.items[position].1.clauses.external.is_some());
-            let name = self.unit.items[area[0]].label().to_owned();
-            self.share(area, if is_external { Storage::External(name) } else { storage.clone() });
+            let storage = match position.map(|position| &pending.items[position].1.clauses) {
+                Ok(clauses) if clauses.external.is_some() => {
+                    Storage::External(self.unit.items[area[0]].label().to_owned())
+                }
+                Ok(clauses) if clauses.based.is_some() => Storage::Linkage,
+                _ => storage.clone(),
+            };
+            self.share(area, storage);
         }
     }
 
@@ -95,10 +119,7 @@ impl Checker<'_> {
         for entry in entries {
             let node = Node { entry, under: Vec::new() };
             match (entry.level, roots.last_mut()) {
-                (78, _) => {
-                    let result = self.constant(entry);
-                    self.reported(result);
-                }
+                (78, _) => {}
                 (1 | 77, _) => roots.push(node),
                 (66, Some(record)) => record.under.push(node),
                 (level, Some(mut parent)) if level == 88 || parent.entry.level != 77 => {
@@ -123,10 +144,21 @@ impl Checker<'_> {
         let (Some(name), Some(value)) = (&entry.name, &entry.clauses.value) else {
             return error(Code::InvalidClause, entry.span, "a constant needs a name and a VALUE");
         };
-        let ExprKind::Literal(literal) = &value.ranges[0].first.kind else {
-            return Err(unsupported(value.span, "a constant whose value is not a literal"));
+        let value = &value.ranges[0].first;
+        let literal = match &value.kind {
+            ExprKind::Literal(literal) => literal.clone(),
+            _ => {
+                let Some(number) = self.number(value)?.as_int() else {
+                    return Err(unsupported(
+                        value.span,
+                        "a constant that is neither a literal nor a sum or product of integers",
+                    ));
+                };
+                let sign = (number < 0).then_some(ast::Sign::Minus);
+                ast::Literal::Number(ast::Number { sign, digits: number.unsigned_abs().to_string(), scale: 0 })
+            }
         };
-        self.scope_mut().constants.insert(name.text.clone(), literal.clone());
+        self.scope_mut().constants.insert(name.text.clone(), literal);
         Ok(())
     }
 
@@ -168,6 +200,7 @@ impl Checker<'_> {
         let (form, slack) = (self.rules.data.form(context.inherited.usage()), self.rules.data.slack);
         let notes = ItemNotes {
             span: entry.name.as_ref().map_or(entry.span, |name| name.span),
+            is_pointer: members.is_empty() && context.inherited.usage() == Usage::Pointer,
             is_index_data: members.is_empty() && context.inherited.usage() == Usage::Index,
             usage: context.inherited.usage.map(|usage| usage.value),
             boundary: self.boundary(&item.kind, form),

@@ -34,8 +34,8 @@ impl Checker<'_> {
         }
         let paragraph =
             Paragraph { name: format!("ENTRY-{name}"), origin: Some(self.origin(span)), ..Paragraph::default() };
-        let (start, parameters) = (self.paragraphs().add(paragraph), self.parameters(using));
-        self.unit.programs[self.current].entries.push(Entry { name, start, parameters });
+        let (start, (parameters, by_value)) = (self.paragraphs().add(paragraph), self.parameters(using));
+        self.unit.programs[self.current].entries.push(Entry { name, start, parameters, by_value, has_result: false });
         self.procedures.entries.push(PendingEntry { within, start, span });
         Ok(vec![Stmt::Heading(start)])
     }

@@ -5,22 +5,23 @@ mod debugging;
 mod declaratives;
 mod entry;
 mod labels;
+mod parameters;
 mod trace;
 
 use std::collections::HashMap;
 
 pub(super) use declaratives::Declarative;
+pub(super) use parameters::VALUE_ARGUMENT;
 
 use super::report::Report;
-use super::scope::{closest, spelling, unqualified};
-use super::{Checked, Checker, error, unsupported};
+use super::scope::{closest, spelling};
+use super::{Checked, Checker};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Arena, Block, Entry, FileId, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, Storage, SwitchId,
-    count_in,
+    Arena, Block, Entry, FileId, ItemId, Label, Paragraph, ParagraphId, ProgramId, Range, Stmt, SwitchId, count_in,
 };
 use crate::source::Span;
-use crate::syntax::ast::{self, PassingMode, QualifiedName};
+use crate::syntax::ast::{self, QualifiedName};
 
 /// What is known of the procedures of the program being checked.
 #[derive(Default)]
@@ -91,10 +92,10 @@ impl Checker<'_> {
         division.sections.iter().for_each(|section| _ = self.section(section, &division.packets, &mut bodies));
         self.paragraphs().add(Paragraph { name: "END".into(), body: vec![Stmt::Goback], ..Paragraph::default() });
 
-        let parameters = self.parameters(&division.using);
+        self.reset_local_storage();
+        let (parameters, by_value) = self.parameters(&division.using);
         let name = self.unit.programs[self.current].name.clone();
-        self.unit.programs[self.current].entries.push(Entry { name, start, parameters });
-        self.diagnostics.extend(division.returning.iter().map(|name| unsupported(name.span, "RETURNING")));
+        self.unit.programs[self.current].entries.push(Entry { name, start, parameters, by_value, has_result: false });
         for (section, header) in division.declaratives.iter().zip(headers) {
             let result = self.declarative(section, header, program, &mut reports);
             self.reported(result);
@@ -114,6 +115,12 @@ impl Checker<'_> {
         self.reset_independent_segments();
         self.add_trace();
         self.finish_entries();
+        let result = division.returning.as_ref().map(|name| self.result(name));
+        if let Some(result) = result.and_then(|result| self.reported(result)).flatten() {
+            let entry = &mut self.unit.programs[self.current].entries[0];
+            entry.parameters.push(result);
+            entry.has_result = true;
+        }
     }
 
     fn paragraphs(&mut self) -> &mut Arena<Paragraph> {
@@ -167,22 +174,6 @@ impl Checker<'_> {
             self.procedures.headers.push((id, name.span));
         }
         id
-    }
-
-    fn parameters(&mut self, using: &[ast::Parameter]) -> Vec<ItemId> {
-        let mut parameters = Vec::new();
-        for parameter in using {
-            let (name, span) = (&parameter.name.text, parameter.name.span);
-            let item = self.item(&unqualified(&parameter.name)).and_then(|item| match &self.unit.items[item] {
-                _ if parameter.mode == PassingMode::Value => Err(unsupported(span, "a parameter BY VALUE")),
-                it if it.parent.is_none() && self.unit.items[self.unit.holder_of(item)].storage == Storage::Linkage => {
-                    Ok(item)
-                }
-                _ => error(Code::WrongKind, span, format!("{name} is not a record of the LINKAGE SECTION")),
-            });
-            parameters.extend(self.reported(item));
-        }
-        parameters
     }
 
     /// The paragraph, or the header of the section, with this name. One in the current section comes first.

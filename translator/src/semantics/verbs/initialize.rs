@@ -17,7 +17,7 @@ struct Plan {
 }
 
 impl Checker<'_> {
-    pub(super) fn initialize(&mut self, statement: &Initialize) -> Checked<Block> {
+    pub(in crate::semantics) fn initialize(&mut self, statement: &Initialize) -> Checked<Block> {
         let replacing = statement.replacing.iter().map(|(category, value)| Ok((*category, self.sender(value)?)));
         let plan = Plan {
             with_filler: statement.with_filler,

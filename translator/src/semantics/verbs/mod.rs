@@ -76,6 +76,8 @@ impl Checker<'_> {
     fn statement(&mut self, kind: &Kind, span: Span) -> Checked<Block> {
         match kind {
             Kind::Accept(accept) => self.accept(accept, span),
+            Kind::Allocate(allocate) => self.allocate_statement(allocate),
+            Kind::Free(operands) => self.each(operands, Self::free),
             Kind::Alter(pairs) => {
                 self.each(pairs, |this, (paragraph, target)| Ok(vec![this.alter(paragraph, target)?]))
             }

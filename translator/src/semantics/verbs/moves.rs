@@ -201,6 +201,9 @@ impl Checker<'_> {
             SetAction::UpBy(value) => (Update::Add, value),
             SetAction::DownBy(value) => (Update::Subtract, value),
         };
+        if targets.iter().any(|target| matches!(target.kind, ExprKind::AddressOf(_))) {
+            return self.set_addresses(targets, update, value);
+        }
         let places = targets.iter().map(|target| self.numeric_receiver(target, false)).collect::<Checked<Vec<_>>>()?;
         let (value, mut block) = (self.number(value)?, Vec::new());
         let value = self.once(value, &places, &mut block);

@@ -1,8 +1,11 @@
 //! SEARCH and SEARCH ALL, as loops.
 
+use cobrt::Sought;
+
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Argument, Block, Cond, ItemId, Label, Num, Operator, Place, Receiver, Relation, Repeat, Runtime, Stmt, Text,
+    Argument, Block, Cond, Encoding, ItemId, Kind, Label, Num, Numeric, Operand, Place, Receiver, Relation, Repeat,
+    Runtime, Stmt, Text,
 };
 use crate::semantics::{Checked, Checker, error};
 use crate::source::Span;
@@ -42,7 +45,6 @@ impl Checker<'_> {
         Ok(vec![Stmt::Loop { label, repeat: Repeat::Forever, body }])
     }
 
-    /// The match, if there is one, lies strictly between `low` and `high`.
     fn bisect(
         &self,
         label: Label,
@@ -59,25 +61,44 @@ impl Checker<'_> {
             Diagnostic::error(Code::InvalidStatement, span, "SEARCH ALL cannot use this condition")
                 .with_hint("it must test keys of the table's KEY clause for equality, joined by AND")
         })?;
-        let (low, high, one) = (Num::Local("low"), Num::Local("high"), Num::int(1));
-        let assign = |local, value, declare| Stmt::Assign { local, value, declare };
-        let middle =
-            Runtime::new(Receiver::Path("i64"), "midpoint", [low.clone(), high.clone()].map(Argument::Integer));
-        let body = vec![
-            Stmt::when(Cond::Numbers(high.apply(Operator::Subtract, low), Relation::LessOrEqual, one.clone()), at_end),
-            Stmt::set(Place::of(index), middle.integer()),
-            Stmt::when(wanted, found),
-            Stmt::If {
-                cond: too_early,
-                then: vec![assign("low", Num::of(index), false)],
-                otherwise: vec![assign("high", Num::of(index), false)],
-            },
-        ];
-        Ok(vec![
-            assign("low", Num::int(0), true),
-            assign("high", self.occurrences(table).apply(Operator::Add, one), true),
-            Stmt::Loop { label, repeat: Repeat::Forever, body },
-        ])
+        let probe = |field| Runtime::new(Receiver::Field(Stmt::PROBE), field, []);
+        let (mut is_match, mut is_early) = (Box::new(wanted), Box::new(too_early));
+        let mut block = Vec::from_iter(self.prepare_sought(table, &mut is_match, &mut is_early));
+        block.extend([
+            Stmt::Bisect { index, count: self.occurrences(table), is_match, is_early },
+            Stmt::set(Place::of(index), probe("index").integer()),
+            Stmt::If { cond: probe("is_match").holds(), then: found, otherwise: at_end },
+        ]);
+        Ok(vec![Stmt::Block { label, body: block }])
+    }
+
+    /// Where the one key is a short zoned integer, converts the number wanted to digits, rather than each key to a number.
+    fn prepare_sought(&self, table: ItemId, is_match: &mut Cond, is_early: &mut Cond) -> Option<Stmt> {
+        let (Cond::Numbers(Num::Item(key), _, wanted), Cond::Numbers(_, _, bound)) = (is_match, is_early) else {
+            return None;
+        };
+        let numeric =
+            |place: &Place| if let Kind::Number(it) = self.unit.items[place.item].kind { Some(it) } else { None };
+        let is_short = |it: Numeric| {
+            it.encoding == Encoding::ZONED && !it.signed && it.scale == 0 && usize::from(it.digits) <= Sought::DIGITS
+        };
+        let is_fixed = match &*wanted {
+            Num::Item(place) => {
+                place.subscripts.is_empty()
+                    && self.is_integer(place.item)
+                    && numeric(place).is_some_and(|it| it.digits <= 18)
+            }
+            _ => false,
+        };
+        if !is_fixed || !numeric(key).is_some_and(is_short) || !self.unit.are_nested(table, key.item) {
+            return None;
+        }
+        *bound = Num::Local("sought");
+        let wanted = Argument::Value(std::mem::replace(wanted, Num::Local("sought")));
+        Some(Stmt::Let {
+            local: "sought",
+            value: Operand::Number(Runtime::new(Receiver::Path("Sought"), "new", [wanted]).integer()),
+        })
     }
 
     /// Whether the current occurrence comes before the one for which `wanted` holds.

@@ -90,6 +90,7 @@ pub struct DataClauses {
     pub renames: Option<Renames>,
     pub external: Option<Span>,
     pub global: Option<Span>,
+    pub based: Option<Span>,
     /// As written, case included.
     pub picture: Option<Spanned<String>>,
     /// The greatest number in a SIZE clause.
@@ -120,6 +121,7 @@ pub enum Usage {
     Ebcdic,
     Databus,
     Index,
+    Pointer,
     Binary,
     PackedDecimal,
     Comp,

@@ -17,6 +17,11 @@ pub enum ExprKind {
     Reference(Box<Reference>),
     Function(Box<FunctionCall>),
     LengthOf(Box<Expr>),
+    AddressOf(Box<Expr>),
+    /// The pointer to nothing.
+    Null,
+    /// An argument of CALL that is left out.
+    Omitted,
     /// The subscript `ALL`.
     All,
     /// Unary minus. Unary plus and parentheses leave no node.
@@ -169,5 +174,6 @@ pub enum Class {
     Named(Name),
     Positive,
     Negative,
+    Omitted,
     Zero,
 }

@@ -26,6 +26,7 @@ pub struct Handlers {
 #[derive(Clone, Debug)]
 pub enum StatementKind {
     Accept(Accept),
+    Allocate(Allocate),
     /// Pairs of a paragraph and where it is to proceed to.
     Alter(Vec<(QualifiedName, QualifiedName)>),
     /// ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
@@ -51,6 +52,7 @@ pub enum StatementKind {
     Examine(Examine),
     Exhibit(Exhibit),
     Exit(Exit),
+    Free(Vec<Expr>),
     Generate(QualifiedName),
     Goback {
         returning: Option<Expr>,
@@ -196,6 +198,15 @@ pub enum Rounding {
     TowardGreater,
     TowardLesser,
     Truncation,
+}
+
+#[derive(Clone, Debug)]
+pub struct Allocate {
+    /// A record, or a number of characters.
+    pub what: Expr,
+    pub is_characters: bool,
+    pub is_initialized: bool,
+    pub returning: Option<Expr>,
 }
 
 #[derive(Clone, Debug)]

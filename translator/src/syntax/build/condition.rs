@@ -98,6 +98,7 @@ fn class(node: &Node) -> Class {
         (Rule::ALPHABETIC_UPPER, Class::AlphabeticUpper),
         (Rule::POSITIVE, Class::Positive),
         (Rule::NEGATIVE, Class::Negative),
+        (Rule::OMITTED, Class::Omitted),
         (Rule::ZERO, Class::Zero),
     ])
 }

@@ -145,13 +145,25 @@ impl Builder<'_> {
         let mut mode = PassingMode::Reference;
         let using = node.all(Rule::call_argument).map(|argument| {
             mode = argument.choice(MODES).unwrap_or(mode);
-            Argument { mode, value: self.expr(argument.get(Rule::operand)) }
+            Argument {
+                mode,
+                value: self.expr(argument.find(Rule::OMITTED).unwrap_or_else(|| argument.get(Rule::operand))),
+            }
         });
         Call {
             using: using.collect(),
             program: self.expr(node.get(Rule::operand)),
             returning: self.returning(node),
             exception: self.handlers(node, Rule::exception_phrase),
+        }
+    }
+
+    pub(super) fn allocate(&mut self, node: &Node) -> Allocate {
+        Allocate {
+            what: self.expr(&node.children[1]),
+            is_characters: node.has(Rule::CHARACTERS),
+            is_initialized: node.has(Rule::INITIALIZED),
+            returning: self.returning(node),
         }
     }
 

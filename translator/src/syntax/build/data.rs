@@ -109,7 +109,7 @@ impl Builder<'_> {
 
     pub(super) fn data_entry(&mut self, node: &Node) -> DataEntry {
         DataEntry {
-            level: self.level(node, &[66, 77, 78, 88]),
+            level: if node.has(Rule::constant_clause) { 78 } else { self.level(node, &[66, 77, 78, 88]) },
             name: node.find(Rule::name).map(Node::name),
             clauses: self.data_clauses(node),
             comments: self.comments_of(node),
@@ -146,6 +146,15 @@ impl Builder<'_> {
                     let value = self.value_clause(node);
                     self.set(&mut clauses.value, value, node);
                 }
+                Rule::constant_clause => {
+                    let range = ValueRange { first: self.expr(node.get(Rule::expression)), last: None };
+                    self.set(
+                        &mut clauses.value,
+                        ValueClause { ranges: vec![range], when_false: None, span: node.span() },
+                        node,
+                    );
+                }
+                Rule::BASED => self.set(&mut clauses.based, node.span(), node),
                 Rule::occurs_clause => {
                     let occurs = self.occurs(node);
                     self.set(&mut clauses.occurs, occurs, node);
@@ -209,6 +218,7 @@ fn usage(node: &Node) -> Usage {
         Rule::ASCII => Usage::Ascii,
         Rule::EBCDIC => Usage::Ebcdic,
         Rule::DATABUS => Usage::Databus,
+        Rule::POINTER => Usage::Pointer,
         Rule::INDEX => Usage::Index,
         Rule::BINARY => Usage::Binary,
         Rule::PACKED_DECIMAL => Usage::PackedDecimal,

@@ -15,6 +15,9 @@ impl Builder<'_> {
             Rule::expression => return self.formula(&mut &node.children[..], 0),
             Rule::group => return self.value_of_condition(node.get(Rule::condition)),
             Rule::length_of => ExprKind::LengthOf(Box::new(self.expr(node.get(Rule::operand)))),
+            Rule::address_of => ExprKind::AddressOf(Box::new(self.expr(node.get(Rule::identifier)))),
+            Rule::NULL => ExprKind::Null,
+            Rule::OMITTED => ExprKind::Omitted,
             Rule::ALL => ExprKind::All,
             Rule::identifier => {
                 let (subscripts, slice) = self.arguments(node);

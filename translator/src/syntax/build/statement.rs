@@ -19,6 +19,8 @@ impl Builder<'_> {
             Rule::accept_statement => StatementKind::Accept(self.accept(node)),
             Rule::add_statement => self.arithmetic(node, ArithmeticVerb::Add),
             Rule::alter_statement => control::alter(node),
+            Rule::allocate_statement => StatementKind::Allocate(self.allocate(node)),
+            Rule::free_statement => StatementKind::Free(self.exprs(node, Rule::operand)),
             Rule::call_statement => StatementKind::Call(self.call(node)),
             Rule::cancel_statement => StatementKind::Cancel(self.exprs(node, Rule::operand)),
             Rule::close_statement => StatementKind::Close(node.all(Rule::closed_file).map(io::close).collect()),
@@ -146,6 +148,7 @@ impl Builder<'_> {
             (_, Some(step)) => SetAction::DownBy(step),
             (None, None) => SetAction::ToTruth(node.has(Rule::TRUE)),
         };
-        StatementKind::Set { targets: self.exprs(node, Rule::identifier), action }
+        let targets = node.children.iter().filter(|child| matches!(child.rule, Rule::identifier | Rule::address_of));
+        StatementKind::Set { targets: targets.map(|target| self.expr(target)).collect(), action }
     }
 }

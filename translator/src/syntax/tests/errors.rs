@@ -74,11 +74,11 @@ fn unsupported_features_are_named() {
         (procedure("EXEC SQL SELECT A.B INTO :C END-EXEC."), "EXEC SQL"),
         (procedure("MOVE A TO B RECEIVE C MESSAGE INTO D."), "the communication module"),
         (procedure("MOVE A TO B EXAMINE A TALLYING ALL 1."), "EXAMINE"),
-        (procedure("SET A TO ADDRESS OF B."), "the use of pointers"),
+        (procedure("SET A TO ENTRY B."), "a pointer to a program"),
         (procedure("DISPLAY A AT 0101."), "screen I/O"),
         (procedure("SORT T ASCENDING K."), "sorting a table"),
         (procedure("MOVE 1.5E3 TO A."), "a floating-point literal"),
-        (storage("01 A USAGE POINTER."), "the use of pointers"),
+        (storage("01 A USAGE PROGRAM-POINTER."), "a pointer to a program"),
         (storage("SCREEN SECTION. 01 A BLANK SCREEN."), "screen I/O"),
     ] {
         check(&source, &[], &[&format!("2 E0202 {feature}")]);

@@ -1,0 +1,103 @@
+//! `USAGE POINTER`: addresses as numbers that a program can store, compare and step.
+//!
+//! A block of memory gets a range of addresses when its address is first taken. No range is given out twice, so a
+//! number that outlives its block leads nowhere.
+
+use std::collections::{BTreeMap, HashMap};
+
+use bytemuck::Pod;
+
+use super::{Ptr, RunUnit};
+use crate::{Fault, Subscript};
+
+/// Leaves room below for NULL, and between blocks for an address just past the end of one.
+const GAP: i64 = 64;
+
+#[derive(Default)]
+pub(super) struct Addresses {
+    /// The block at each first address, and how many addresses it has.
+    blocks: BTreeMap<i64, (Ptr<u8>, i64)>,
+    starts: HashMap<Ptr<u8>, i64>,
+    used: i64,
+}
+
+impl Addresses {
+    pub fn forget(&mut self, block: Ptr<u8>) {
+        if let Some(start) = self.starts.remove(&block) {
+            self.blocks.remove(&start);
+        }
+    }
+}
+
+impl RunUnit {
+    /// `ADDRESS OF`: the number for `pointer`, which is 0 for null.
+    ///
+    /// ```
+    /// use cobrt::ascii::*;
+    ///
+    /// let mut run = RunUnit::new();
+    /// let word = run.allocate(Text::<4>::new("ABCD"));
+    /// let address = run.address_of(word);
+    /// let tail: Ptr<Text<2>> = run.pointer_to(address + 2);
+    /// assert!(run[tail] == "CD");
+    /// ```
+    #[track_caller]
+    pub fn address_of<T>(&mut self, pointer: Ptr<T>) -> i64 {
+        if pointer.is_null() {
+            return 0;
+        }
+        let (block, offset) = pointer.parts();
+        let length = self.memory.length(block) as i64;
+        let Addresses { blocks, starts, used } = &mut self.addresses;
+        // A block that has grown out of its range keeps that, and gets a new one too.
+        let known = starts.get(&block).copied().filter(|start| offset < blocks[start].1);
+        let start = known.unwrap_or_else(|| {
+            let start = *used + GAP;
+            *used = (start + length + GAP - 1) / GAP * GAP;
+            blocks.insert(start, (block, length + GAP));
+            starts.insert(block, start);
+            start
+        });
+        start + offset
+    }
+
+    /// Like [`address_of`](Self::address_of), for a dialect whose pointers have 31 bits.
+    #[track_caller]
+    pub fn short_address_of<T>(&mut self, pointer: Ptr<T>) -> i64 {
+        match self.address_of(pointer) {
+            address if address <= i64::from(i32::MAX) => address,
+            _ => Fault::raise("the 2 GiB of addresses that a pointer can hold are used up"),
+        }
+    }
+
+    /// `SET ADDRESS OF`: a pointer to what lies at `address`. If nothing does, it fails when it is used.
+    #[track_caller]
+    pub fn pointer_to<T: Pod>(&mut self, address: impl Subscript) -> Ptr<T> {
+        let address = address.position();
+        match self.addresses.blocks.range(..=address).next_back() {
+            Some((&start, &(block, length))) if address - start < length && self.memory.is_live(block) => {
+                self.cast(block.advanced(address - start))
+            }
+            _ if address == 0 => Ptr::null(),
+            _ => Ptr::dangling(),
+        }
+    }
+
+    /// `ALLOCATE n CHARACTERS`: zero bytes, or null if that many cannot be had.
+    #[track_caller]
+    pub fn allocate_characters<T: Pod>(&mut self, count: impl Subscript) -> Ptr<T> {
+        match usize::try_from(count.position()) {
+            Ok(count @ 1..=MOST_CHARACTERS) => self.allocate_bytes(vec![0; count]),
+            _ => Ptr::null(),
+        }
+    }
+
+    /// `FREE` of a pointer item. Null is passed over.
+    #[track_caller]
+    pub fn free_address(&mut self, address: impl Subscript) {
+        let pointer: Ptr<u8> = self.pointer_to(address);
+        self.free(pointer);
+    }
+}
+
+const MOST_CHARACTERS: usize = 999_999_998;

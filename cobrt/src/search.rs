@@ -1,0 +1,116 @@
+//! `SEARCH ALL`.
+
+use std::cmp::Ordering;
+use std::hint::select_unpredictable;
+
+use crate::charset::Charset;
+use crate::number::digit_word;
+use crate::{Fixed, Number, Storage, Wide, ascii, format};
+
+/// Where a binary search ended.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let codes = Table::from([10, 20, 30].map(Zoned::<2>::new));
+/// let probe = search_all(3, |i| codes[i] == 30, |i| codes[i] < 30);
+/// assert!(probe.is_match && probe.index == 3);
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The last occurrence that was compared, or 1 if there are none.
+    pub index: i64,
+    /// Whether that is the one wanted.
+    pub is_match: bool,
+}
+
+/// Searches occurrences 1 to `count` by halving. `is_early` says whether one comes before the one wanted.
+///
+/// It takes the same steps as GnuCOBOL, which shows if keys repeat or are out of order. The tests may also be asked
+/// about occurrences that it then passes over.
+#[inline(always)]
+pub fn search_all(count: i64, is_match: impl Fn(i64) -> bool, is_early: impl Fn(i64) -> bool) -> Probe {
+    if count < 1 {
+        return Probe { index: 1, is_match: false };
+    }
+    let (mut low, mut high) = (0, count + 1);
+    let mut index = high >> 1;
+    let (mut matched, mut early) = (is_match(index), is_early(index));
+    while !matched {
+        // Both of the possible next steps are loaded while this one is being decided, and no branch is guessed.
+        let (left, right) = (((low + index) >> 1).max(1), (index + high) >> 1);
+        let (at_left, at_right) = ((is_match(left), is_early(left)), (is_match(right), is_early(right)));
+        low = select_unpredictable(early, index, low);
+        high = select_unpredictable(early, high, index);
+        if high - low <= 1 {
+            break;
+        }
+        index = select_unpredictable(early, right, left);
+        matched = select_unpredictable(early, at_right.0, at_left.0);
+        early = select_unpredictable(early, at_right.1, at_left.1);
+    }
+    Probe { index, is_match: matched }
+}
+
+/// A number in the form in which unsigned zoned integers of up to 8 digits compare with it fastest.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let key = Zoned::<4>::new(25);
+/// assert!(key == Sought::new(25) && key < Sought::new(dec!(25.5)) && key > Sought::new(-1));
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Sought(
+    /// Twice the digits, a byte for each, and one more if the number lies just above that.
+    i64,
+);
+
+impl Sought {
+    /// The most digits that a key can have.
+    pub const DIGITS: usize = 8;
+    const LARGEST: i64 = 99_999_999;
+
+    /// Prepares `value`.
+    #[inline]
+    #[track_caller]
+    pub fn new(value: impl Fixed + Copy) -> Self {
+        let whole = ascii::Zoned::<{ Self::DIGITS }>::new(value);
+        if whole == value { Self(doubled(whole.chars().as_ref())) } else { Self::between(Wide::from(value)) }
+    }
+
+    #[cold]
+    fn between(value: Wide) -> Self {
+        match value.int() {
+            _ if value < 0 => Self(-1),
+            whole => Self(Self::new(whole.min(Self::LARGEST)).0 + 1),
+        }
+    }
+}
+
+#[inline(always)]
+fn doubled(digits: &[u8]) -> i64 {
+    (digit_word(digits) << 1) as i64
+}
+
+impl<C: Charset, const D: usize> PartialEq<Sought> for Number<format::Zoned<C, D, 0>>
+where
+    format::Zoned<C, D, 0>: format::Format,
+{
+    #[inline(always)]
+    fn eq(&self, sought: &Sought) -> bool {
+        self.partial_cmp(sought) == Some(Ordering::Equal)
+    }
+}
+
+impl<C: Charset, const D: usize> PartialOrd<Sought> for Number<format::Zoned<C, D, 0>>
+where
+    format::Zoned<C, D, 0>: format::Format,
+{
+    #[inline(always)]
+    fn partial_cmp(&self, sought: &Sought) -> Option<Ordering> {
+        const { assert!(D <= Sought::DIGITS, "this key is too long to compare with a `Sought`") };
+        Some(doubled(bytemuck::bytes_of(self)).cmp(&sought.0))
+    }
+}
