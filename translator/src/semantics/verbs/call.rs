@@ -35,7 +35,7 @@ impl Checker<'_> {
                     item if item.kind == Kind::Counter || item.storage == Storage::ReturnCode => {
                         return Err(unsupported(span, &format!("{} as an argument BY REFERENCE", item.label())));
                     }
-                    _ => place,
+                    _ => self.require_whole_bytes(place.item, span, "an argument").map(|()| place)?,
                 },
                 (_, Sender::Number(address, _)) if matches!(argument.value.kind, ExprKind::AddressOf(_)) => {
                     self.address_argument(&argument.value, address, argument.mode, &mut block, &mut exception.not_on)?

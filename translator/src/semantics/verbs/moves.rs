@@ -14,7 +14,7 @@ use crate::semantics::operand::{Class, Sender};
 use crate::semantics::special_names::Device;
 use crate::semantics::{Checked, Checker, error};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, Name, SetAction};
+use crate::syntax::ast::{Expr, ExprKind, Name, SetAction};
 
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, source: &Expr, targets: &[Expr]) -> Checked<Block> {
