@@ -1,5 +1,6 @@
 //! The `cob2rs` command, run as a user would.
 
+mod codebase;
 mod diagnostics;
 mod project;
 #[path = "../support/mod.rs"]

@@ -4,15 +4,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::programs;
+use super::{Sources, programs};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
     Access, Block, Call, Callee, Cond, Encoding, EntryRef, Id, Item, Kind, NameRule, Numeric, Operand, Pattern, Place,
     ProgramId, ProgramRef, Returning, Stmt, Storage, Subject, Text, Unit, Visitor, rewrite, walk,
 };
+use crate::source::distance;
 
-pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
-    let mut linker = Linker::new(units);
+pub(super) fn link(units: &mut [Unit], sources: &Sources) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
+    let mut linker = Linker::new(units, sources);
     let mut bodies = Vec::new();
     for at in programs(units) {
         for (id, paragraph) in units[at.unit].programs[at.program].paragraphs.iter() {
@@ -28,9 +29,9 @@ pub(super) fn link(units: &mut [Unit], mains: &[usize]) -> (Vec<ProgramRef>, Vec
     let first = |unit| ProgramRef { unit, program: Id::at(0) };
     let can_start = |at: &ProgramRef| can_be_main(&units[at.unit], at.program);
     let with_programs = (0..units.len()).filter(|&unit| units[unit].programs.ids().next().is_some());
-    let mains: Vec<_> = match mains {
+    let mains: Vec<_> = match sources.mains {
         [] => with_programs.map(first).filter(|at| !linker.named.contains(at)).filter(can_start).collect(),
-        _ => with_programs.filter(|unit| mains.contains(unit)).map(first).collect(),
+        mains => with_programs.filter(|unit| mains.contains(unit)).map(first).collect(),
     };
     let Linker { callable, diagnostics, .. } = linker;
     for (at, id, body) in bodies {
@@ -66,8 +67,11 @@ fn settle_exit_program(unit: &mut Unit, program: ProgramId, is_called: bool) {
     }
 }
 
+type Distance = ((usize, usize), bool);
+
 struct Linker<'a> {
     units: &'a [Unit],
+    sources: &'a Sources<'a>,
     outermost: BTreeMap<&'a str, Vec<EntryRef>>,
     /// The programs that some CALL names outright.
     named: BTreeSet<ProgramRef>,
@@ -77,7 +81,7 @@ struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(units: &'a [Unit]) -> Self {
+    fn new(units: &'a [Unit], sources: &'a Sources) -> Self {
         let mut outermost = BTreeMap::<_, Vec<_>>::new();
         for program in programs(units) {
             let declared = &units[program.unit].programs[program.program];
@@ -85,7 +89,7 @@ impl<'a> Linker<'a> {
                 outermost.entry(it.name.as_str()).or_default().push(EntryRef { program, entry });
             }
         }
-        Self { units, outermost, named: BTreeSet::new(), callable: BTreeSet::new(), diagnostics: Vec::new() }
+        Self { units, sources, outermost, named: BTreeSet::new(), callable: BTreeSet::new(), diagnostics: Vec::new() }
     }
 
     fn statement(&mut self, at: ProgramRef, stmt: Stmt, out: &mut Block) {
@@ -120,13 +124,7 @@ impl<'a> Linker<'a> {
             Callee::Computed(text) => text,
             Callee::Literal(name) => {
                 return self.enter(scope, call, name, true).unwrap_or_else(|| {
-                    let message = format!("no program named {name} is among the sources");
-                    let hint = "add its source; as it is, this CALL raises ON EXCEPTION or ends the run";
-                    let warning = Diagnostic::warning(Code::MissingProgram, call.span, message).with_hint(hint);
-                    let is_static = self.units[at.unit].programs[at.program].linking.is_static;
-                    let error = Diagnostic::error(Code::MissingProgram, call.span, &warning.message)
-                        .with_hint("add its source; a routine in assembler must first be rewritten in COBOL");
-                    self.diagnostics.push((at.unit, if is_static { error } else { warning }));
+                    self.diagnostics.push((at.unit, self.absence(scope, name, call)));
                     missing(&Text::Literal(name.clone()))
                 });
             }
@@ -139,6 +137,21 @@ impl<'a> Linker<'a> {
         vec![Stmt::Match { subject: Subject::Name(text.clone()), arms, otherwise: Some(missing(text)) }]
     }
 
+    /// What to say of a CALL of `name`, which finds no program.
+    fn absence(&self, scope: ProgramRef, name: &str, call: &Call) -> Diagnostic {
+        let (code, message, remedy) = match self.lost_distance(scope, name) {
+            Some(_) => (Code::UntranslatedProgram, format!("the program {name} has errors"), "mend them"),
+            None => (Code::MissingProgram, format!("no program named {name} is among the sources"), "add its source"),
+        };
+        if self.units[scope.unit].programs[scope.program].linking.is_static {
+            let hint = format!("{remedy}; a routine in assembler must first be rewritten in COBOL");
+            Diagnostic::error(code, call.span, message).with_hint(hint).about(name)
+        } else {
+            let hint = format!("{remedy}; as it is, this CALL raises ON EXCEPTION or ends the run");
+            Diagnostic::warning(code, call.span, message).with_hint(hint).about(name)
+        }
+    }
+
     /// The code that calls `name`, which is `meant` if the source spells it out.
     fn enter(&mut self, scope: ProgramRef, call: &Call, name: &str, meant: bool) -> Option<Block> {
         let found = self.find(scope, name);
@@ -148,13 +161,23 @@ impl<'a> Linker<'a> {
         let count = declared.parameters.len() - usize::from(declared.has_result);
         let mut arguments: Vec<_> = call.arguments.iter().take(count).cloned().collect();
         let problem = match found.len() {
-            1 => {
-                self.mismatch(scope.unit, call, entry).map(|reason| (Code::MismatchedCall, format!("{name} {reason}")))
+            1 if count > 0 && callee.charset != self.units[scope.unit].programs[scope.program].charset => Some(
+                Diagnostic::error(Code::MixedCharsets, call.span, format!("{name} has another character set"))
+                    .with_hint("give both programs the same one with `--charset`"),
+            ),
+            1 => self
+                .mismatch(scope.unit, call, entry)
+                .map(|reason| Diagnostic::error(Code::MismatchedCall, call.span, format!("{name} {reason}"))),
+            _ => {
+                let [one, other] = [0, 1].map(|index| self.sources.paths[found[index].program.unit].display());
+                let hint = format!("this CALL ends the run; pass over `{one}` or `{other}` with `--exclude`");
+                let message = format!("more than one program is named {name}");
+                Some(Diagnostic::warning(Code::AmbiguousProgram, call.span, message).with_hint(hint))
             }
-            _ => Some((Code::AmbiguousProgram, format!("more than one program is named {name}"))),
         };
-        if let Some((code, message)) = problem {
-            self.diagnostics.extend(meant.then(|| (scope.unit, Diagnostic::error(code, call.span, &message))));
+        if let Some(problem) = problem {
+            let message = problem.message.clone();
+            self.diagnostics.extend(meant.then_some((scope.unit, problem)));
             return Some(vec![Stmt::abort(format!("CALL: {message}"))]);
         }
         if !meant && (arguments.len() < count || (entry.program == scope && !callee.is_recursive)) {
@@ -221,7 +244,25 @@ impl<'a> Linker<'a> {
         };
         let rules = programs[scope.program].linking.names;
         let all = self.outermost.get(name).cloned().or_else(|| rules.iter().find_map(alike)).unwrap_or_default();
-        all.iter().find(|entry| entry.program.unit == scope.unit).map_or_else(|| all.clone(), |&near| vec![near])
+        if let Some(&own) = all.iter().find(|entry| entry.program.unit == scope.unit) {
+            return vec![own];
+        }
+        // A program that is left out still hides those that lie further off.
+        let distance = |entry: &EntryRef| self.distance(scope, entry.program.unit, name);
+        let least = all.iter().map(distance).chain(self.lost_distance(scope, name)).min();
+        all.into_iter().filter(|entry| Some(distance(entry)) == least).collect()
+    }
+
+    /// Orders the files that hold a program called `name`: by folder, and then first those that have its name.
+    fn distance(&self, scope: ProgramRef, unit: usize, name: &str) -> Distance {
+        let path = self.sources.paths[unit];
+        let has_name = path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(name));
+        (distance(self.sources.paths[scope.unit], path), !has_name)
+    }
+
+    fn lost_distance(&self, scope: ProgramRef, name: &str) -> Option<Distance> {
+        let lost = self.sources.lost.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
+        lost.map(|&(_, unit)| self.distance(scope, unit, name)).min()
     }
 
     fn visible_names(&self, scope: ProgramRef) -> BTreeSet<String> {

@@ -9,6 +9,7 @@ mod native;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 pub use flow::Flow;
 pub use homes::{Home, borrowed_item};
@@ -30,9 +31,17 @@ pub struct Codebase {
     shared_files: BTreeSet<(usize, FileId)>,
 }
 
-/// `mains` lists the units whose first program is a main program; if it is empty they are inferred.
-pub fn analyse(mut units: Vec<Unit>, mains: &[usize]) -> (Codebase, Vec<(usize, Diagnostic)>) {
-    let (mains, diagnostics) = link::link(&mut units, mains);
+/// What linking must know of the files that the units came from.
+pub struct Sources<'a> {
+    pub paths: &'a [&'a Path],
+    /// The units whose first program is a main program. If there are none, they are inferred.
+    pub mains: &'a [usize],
+    /// The programs that errors have left out, each with its unit, which is empty.
+    pub lost: &'a [(String, usize)],
+}
+
+pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize, Diagnostic)>) {
+    let (mains, diagnostics) = link::link(&mut units, sources);
     let flows: BTreeMap<_, _> =
         programs(&units).into_iter().map(|at| (at, flow::structure(&mut units[at.unit], at.program))).collect();
     let usages = flows.iter().map(|(&at, flow)| (at, Usage::of(&units[at.unit], at.program, flow))).collect();

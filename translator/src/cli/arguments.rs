@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, Parser};
-use cob2rs::dialect::Dialect;
+use clap::{Args, CommandFactory, Parser, ValueEnum};
+
+use super::config::Options;
 
 /// Translates COBOL into exact, readable and fast Rust
 #[derive(Parser)]
@@ -14,6 +14,8 @@ use cob2rs::dialect::Dialect;
 pub enum Command {
     /// Translate COBOL programs into a Cargo project
     Translate(Translate),
+    /// List what a codebase holds, what it lacks and what keeps it from being translated
+    Check(Check),
     /// Translate a program, build it in a cache and run it
     Run(Run),
 }
@@ -31,6 +33,24 @@ pub struct Translate {
     /// Overwrite files that cob2rs did not write, or that were edited since
     #[arg(long)]
     pub force: bool,
+    /// Write the programs that translate, and list the others
+    #[arg(long)]
+    pub keep_going: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub sources: Sources,
+    /// The form of the report
+    #[arg(long, value_name = "NAME", default_value = "text")]
+    pub format: ReportFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
 }
 
 #[derive(Args)]
@@ -47,29 +67,11 @@ pub struct Sources {
     /// Source files, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// The COBOL that the programs are written in: gnucobol, ans85, ibm, ibm-dos, os3, burroughs or datapoint [default: inferred]
-    #[arg(long, value_name = "NAME", value_parser = dialect)]
-    pub dialect: Option<&'static Dialect>,
-    /// An option of the original compiler, such as APOST or OUT=K; may be repeated
-    #[arg(long = "option", value_name = "OPTION")]
-    pub options: Vec<String>,
-    /// The character set of storage [default: that of the dialect's machine]
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Dialect::charsets()))]
-    pub charset: Option<String>,
-    /// Let a subscript that is out of range reach the neighbouring bytes of its record
-    #[arg(long)]
-    pub loose_subscripts: bool,
-    /// Folder to search for copybooks; may be repeated
-    #[arg(short = 'I', value_name = "DIR")]
-    pub copy_folders: Vec<PathBuf>,
-    /// Source file of a main program; may be repeated [default: inferred]
-    #[arg(long = "main", value_name = "FILE")]
-    pub mains: Vec<PathBuf>,
-}
-
-fn dialect(name: &str) -> Result<&'static Dialect, String> {
-    let names = Dialect::ALL.map(|dialect| dialect.name).join(", ");
-    Dialect::named(name).ok_or_else(|| format!("there is no such dialect; choose one of {names}"))
+    /// File of options [default: cob2rs.toml in the first PATH, or in the current folder]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
 }
 
 /// A fault in the arguments that shows only once the disk is read. It ends the command with status 2.

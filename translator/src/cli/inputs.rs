@@ -1,91 +1,99 @@
 //! From the paths on the command line to source files.
 
-use std::collections::HashMap;
-use std::fs;
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use walkdir::WalkDir;
+use cob2rs::source::{Tree, is_program};
+use walkdir::{DirEntry, WalkDir};
 
-use super::arguments::{Sources, usage_error};
+use super::arguments::usage_error;
+use super::config::Config;
+use super::output;
 
-const PROGRAM_EXTENSIONS: [&str; 3] = ["cbl", "cob", "cobol"];
+/// What editors and compilers leave beside a source file.
+const LEFTOVERS: [&str; 6] = ["~", ".bak", ".orig", ".old", ".lst", ".i"];
+/// How much of a large file is read to see whether it is a program. It ends between two characters of UTF-16.
+const GLANCE: u64 = 1 << 20;
 
 pub struct Inputs {
     /// Each file once, in the order of the command line and then of their names.
-    pub files: Vec<(PathBuf, Vec<u8>)>,
-    /// The indices of the files that `--main` names.
-    pub mains: Vec<usize>,
+    pub files: Vec<Input>,
+    /// Every file in the folders.
+    pub tree: Tree,
     /// For the project: that of the first file or folder.
     pub name: String,
 }
 
+pub struct Input {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    /// Whether the user named it, and not just its folder.
+    pub is_named: bool,
+    pub is_main: bool,
+}
+
 impl Inputs {
-    pub fn read(sources: &Sources) -> Result<Self> {
-        if let Some(folder) = sources.copy_folders.iter().find(|folder| !folder.is_dir()) {
-            return Err(usage_error(format!("`-I {}` is not a folder", folder.display())));
-        }
-        let mut files = Vec::new();
-        let mut indices = HashMap::new();
-        for path in &sources.paths {
-            for file in if path.is_dir() { programs_in(path)? } else { vec![read(path)?] } {
-                indices.entry(identity(&file.0)).or_insert_with(|| {
-                    files.push(file);
-                    files.len() - 1
-                });
+    pub fn read(paths: &[PathBuf], config: &Config) -> Result<Self> {
+        let excluded = HashSet::from_iter(config.all().flat_map(|options| &options.exclude).map(|path| identity(path)));
+        let (mut files, mut tree, mut indices) = (Vec::new(), Vec::new(), HashMap::new());
+        for path in paths {
+            let is_named = !path.is_dir();
+            let mut programs = vec![path.clone()];
+            if !is_named {
+                let found = files_in(path, &excluded)?;
+                programs.clear();
+                for file in &found {
+                    programs.extend(is_program(file, &read(file, GLANCE)?).then(|| file.clone()));
+                }
+                tree.extend(found);
+            }
+            for path in programs {
+                let index = *indices.entry(identity(&path)).or_insert(files.len());
+                if index == files.len() {
+                    files.push(Input { bytes: read(&path, u64::MAX)?, path, is_named, is_main: false });
+                }
+                files[index].is_named |= is_named;
             }
         }
-        let mut mains = Vec::new();
-        for main in &sources.mains {
+        ensure!(!files.is_empty(), "`{}` holds no program", paths[0].display());
+        for main in config.all().flat_map(|options| &options.main) {
             let unknown = || usage_error(format!("`--main {}` is not among the files to translate", main.display()));
-            mains.push(*indices.get(&identity(main)).ok_or_else(unknown)?);
+            files[*indices.get(&identity(main)).ok_or_else(unknown)?].is_main = true;
         }
-        mains.sort_unstable();
-        mains.dedup();
-        Ok(Self { files, mains, name: project_name(&sources.paths[0]) })
+        Ok(Self { files, tree: Tree::new(tree), name: project_name(&paths[0]) })
     }
 }
 
-fn programs_in(folder: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-    let mut programs = Vec::new();
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+fn files_in(folder: &Path, excluded: &HashSet<PathBuf>) -> Result<Vec<PathBuf>> {
+    let is_passed_over = |entry: &DirEntry| {
+        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().to_lowercase());
+        let is_generated = || [output::RECORD, "CACHEDIR.TAG"].iter().any(|mark| path.join(mark).exists());
+        name.starts_with('.')
+            || if entry.file_type().is_dir() { is_generated() } else { LEFTOVERS.iter().any(|end| name.ends_with(end)) }
+            || (!excluded.is_empty() && excluded.contains(&identity(path)))
+    };
+    let mut files = Vec::new();
     for entry in
-        entries.filter_entry(|entry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|it| it.depth() == 0 || !is_passed_over(it))
     {
         let path = entry.with_context(|| format!("cannot search `{}`", folder.display()))?.into_path();
-        let extension = path.extension().unwrap_or_default();
-        if PROGRAM_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) && !path.is_dir() {
-            programs.extend(Some(read(&path)?).filter(|(_, bytes)| !is_copybook(bytes)));
-        }
+        files.extend(Some(path).filter(|path| path.is_file()));
     }
-    ensure!(!programs.is_empty(), "`{}` holds no program in a .cbl, .cob or .cobol file", folder.display());
-    Ok(programs)
+    Ok(files)
 }
 
-/// Copybooks often have the extension of a program. What is not text is not passed over, so that it gets its error.
-fn is_copybook(bytes: &[u8]) -> bool {
-    let holds = |word: &[u8]| bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word));
-    // A Burroughs program need not name itself, and a deck may take its program from a library.
-    let is_deck = || {
-        let text = String::from_utf8_lossy(bytes);
-        let mut words =
-            text.lines().take(10).flat_map(|line| line.split(' ').find(|word| word.contains(char::is_alphabetic)));
-        words.any(|first| first == "BASIS")
-    };
-    !["PROGRAM-ID", "FUNCTION-ID", "IDENTIFICATION DIVISION", " ID DIVISION", "\0"]
-        .iter()
-        .any(|word| holds(word.as_bytes()))
-        && !is_deck()
-}
-
-fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
-    let bytes = fs::read(path).with_context(|| format!("cannot read `{}`", path.display()))?;
-    Ok((path.to_owned(), bytes))
+fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes));
+    read.map(|_| bytes).with_context(|| format!("cannot read `{}`", path.display()))
 }
 
 /// The same for every way of spelling a path.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+pub fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn project_name(path: &Path) -> String {

@@ -1,6 +1,9 @@
 //! The command line. With the copybook loader, it is all that touches the disk.
 
 mod arguments;
+mod check;
+mod codebase;
+mod config;
 mod inputs;
 mod output;
 mod run;
@@ -42,7 +45,8 @@ pub fn main() -> ExitCode {
 fn execute(command: Command) -> anyhow::Result<ExitCode> {
     let threads = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build().context("cannot start threads")?;
     threads.install(|| match command {
-        Command::Translate(arguments) => translate::translate(&arguments).map(|()| ExitCode::SUCCESS),
+        Command::Translate(arguments) => translate::translate(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
         Command::Run(arguments) => run::run(&arguments),
     })
 }

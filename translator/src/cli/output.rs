@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 /// Contents by path within the project.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
-const RECORD: &str = ".cob2rs-files";
+pub const RECORD: &str = ".cob2rs-files";
 
 pub fn write(folder: &Path, files: &Files, force: bool) -> Result<()> {
     let plan = Plan::new(folder, files)?;

@@ -73,6 +73,14 @@ pub enum Code {
     InvalidDevice = 701,
     InvalidKey = 702,
     VendorVerb = 703,
+
+    // Codebases as they lie on disk.
+    AssumedFormat = 801,
+    AmbiguousCopybook = 802,
+    MalformedDirective = 803,
+    IgnoredDirective = 804,
+    UntranslatedProgram = 805,
+    MixedCharsets = 806,
 }
 
 impl Code {

@@ -19,6 +19,8 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// Other places in the same source file that bear on it, each with a few words.
     pub labels: Vec<(Span, String)>,
+    /// The name of the copybook or program that is lacking, if that is what is wrong.
+    pub subject: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +33,15 @@ pub enum Severity {
 
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, code, span, message: message.into(), hint: None, labels: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            code,
+            span,
+            message: message.into(),
+            hint: None,
+            labels: Vec::new(),
+            subject: None,
+        }
     }
 
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
@@ -52,6 +62,10 @@ impl Diagnostic {
     pub fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.labels.push((span, label.into()));
         self
+    }
+
+    pub(crate) fn about(self, subject: &str) -> Self {
+        Self { subject: Some(subject.to_owned()), ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -7,7 +7,7 @@ use super::reserved;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct SourceRules {
-    /// Whether a file with no directive may turn out to be in free format.
+    /// Whether a file with no directive may turn out to be in free or variable format.
     pub detects_free_format: bool,
     /// Words reserved beyond those of ANS-85, in lists separated by white space.
     pub also_reserved: &'static [&'static str],
@@ -81,6 +81,7 @@ impl SourceRules {
     };
 
     pub(super) const IBM: Self = Self {
+        detects_free_format: true,
         reserved_unless_declared: &[reserved::IBM, reserved::IBM_VERBS],
         control_cards: &[ControlCard::Options, ControlCard::Listing, ControlCard::Basis],
         extensions: &[Extension::FloatingLiterals],

@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use super::basis::{self, Basis};
+use super::conditional::{Branches, Variables};
 use super::replace::replace;
 use super::statement::{CopyStatement, Cursor};
 use super::{Budget, ans68, options};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::{Dialect, Extension};
-use crate::source::{self, Copybook, Format, Loader, SourceMap, Span, Word, sequence_number};
+use crate::source::{
+    self, Copybook, Directive, Format, LoadError, Loader, Settings, SourceMap, Span, Word, WordKind, sequence_number,
+};
 
 const MAX_DEPTH: usize = 50;
 /// What finding a copybook costs, in words, so that empty ones cannot multiply without end.
@@ -16,6 +19,8 @@ const LOOKUP_COST: usize = 50;
 
 pub(super) struct Copier<'a> {
     dialect: &'a mut Dialect,
+    settings: &'a Settings,
+    variables: Variables,
     loader: &'a dyn Loader,
     source_map: &'a mut SourceMap,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -27,16 +32,27 @@ pub(super) struct Copier<'a> {
 impl<'a> Copier<'a> {
     pub fn new(
         dialect: &'a mut Dialect,
+        settings: &'a Settings,
         loader: &'a dyn Loader,
         source_map: &'a mut SourceMap,
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        Self { dialect, loader, source_map, diagnostics, budget: Budget { spent: 0 }, debugging_mode: false }
+        let variables = Variables::new(&settings.defines);
+        Self {
+            dialect,
+            settings,
+            variables,
+            loader,
+            source_map,
+            diagnostics,
+            budget: Budget { spent: 0 },
+            debugging_mode: false,
+        }
     }
 
     /// The words of the source file and of those it copies. An `Err` is a fault that ends the reading.
     pub fn source_file(&mut self, path: &Path, bytes: &[u8]) -> Result<Vec<Word>, Diagnostic> {
-        let mut format = Format::Fixed;
+        let mut format = self.settings.format.unwrap_or(Format::Fixed);
         let mut deck = self.open(path, bytes, &mut format, None)?;
         options::obey_cards(&mut deck, self.source_map, self.dialect, self.diagnostics);
         if let Some(Basis { name, span, edits }) = Basis::of(&deck, self.source_map, &self.dialect.source) {
@@ -59,19 +75,36 @@ impl<'a> Copier<'a> {
         copied_at: Option<Span>,
     ) -> Result<Vec<Span>, Diagnostic> {
         let span = copied_at.unwrap_or_default();
-        let lines = self.budget.spend(LOOKUP_COST, bytes.len(), span).and_then(|()| decode(path, bytes, span));
+        let lines = self.budget.spend(LOOKUP_COST, bytes.len(), span).and_then(|()| self.decode(path, bytes, span));
         // Even a file that cannot be read needs an entry for its diagnostic to point at.
         let lines = lines.inspect_err(|_| _ = self.source_map.add(path, Vec::new(), copied_at))?;
-        if self.dialect.source.detects_free_format {
+        let mut overrun = None;
+        if self.dialect.source.detects_free_format && self.settings.format.is_none() {
             *format = Format::detect(&lines).unwrap_or(*format);
+            overrun = Format::overrun(&lines).filter(|_| *format == Format::Fixed);
         }
         let file = self.source_map.add(path, lines, copied_at);
-        Ok(self.source_map.lines(file))
+        let lines = self.source_map.lines(file);
+        if let Some(line) = overrun.map(|index| lines[index]) {
+            *format = Format::Variable;
+            let message = "text runs past column 72, so this file is read in variable format";
+            let warning = Diagnostic::warning(Code::AssumedFormat, line.over(self.source_map.line(line)), message);
+            self.diagnostics
+                .push(warning.with_hint("`--source-format` settles the format, and `--tab-width` the tabs"));
+        }
+        Ok(lines)
+    }
+
+    fn decode(&self, path: &Path, bytes: &[u8], span: Span) -> Result<Vec<String>, Diagnostic> {
+        source::decode_with(bytes, self.settings.tab_width, self.dialect.rules.charset.page()).ok_or_else(|| {
+            Diagnostic::error(Code::UnreadableSource, span, format!("`{}` is not a text file", path.display()))
+                .with_hint("source must be in UTF-8, UTF-16, Latin-1 or EBCDIC")
+        })
     }
 
     fn expand(&mut self, lines: &[Span], path: &Path, mut format: Format) -> Result<Vec<Word>, Diagnostic> {
         let rules = self.dialect.source;
-        let words = source::read(lines, self.source_map, &rules, &mut format, self.diagnostics);
+        let words = source::read(lines, self.source_map, &rules, format, self.diagnostics);
         let copied_at = lines.first().and_then(|&line| self.source_map.copy_chain(line).next());
         self.budget.spend(words.len(), 0, copied_at.unwrap_or_default())?;
         if rules.has(Extension::ConversionMode) && ans68::has_quoted_name(&words) {
@@ -80,11 +113,21 @@ impl<'a> Copier<'a> {
 
         let mut expanded: Vec<Word> = Vec::with_capacity(words.len());
         let mut words = words.into_iter();
+        let mut branches = Branches::default();
         while let Some(word) = words.next() {
+            if let Some(directive) = (word.kind == WordKind::Directive).then(|| Directive::parse(&word.text)).flatten()
+            {
+                format = directive.format().unwrap_or(format);
+                self.diagnostics.extend(branches.obey(&directive, word.span, &mut self.variables).err());
+                continue;
+            }
+            if !branches.is_active() {
+                continue;
+            }
             let is_copy = word.is("COPY") || (self.dialect.source.is_converted && word.is("INCLUDE"));
             if !is_copy || (word.on_debugging_line && !self.debugging_mode) {
                 self.debugging_mode |= word.is("MODE") && expanded.last().is_some_and(|last| last.is("DEBUGGING"));
-                expanded.push(word);
+                self.variables.substitute(word, &mut expanded);
                 continue;
             }
             match Cursor::new(&mut words, word.span).copy_statement() {
@@ -93,6 +136,7 @@ impl<'a> Copier<'a> {
                 Err(diagnostic) => self.diagnostics.push(diagnostic),
             }
         }
+        self.diagnostics.extend(branches.unclosed());
         Ok(expanded)
     }
 
@@ -121,17 +165,16 @@ impl<'a> Copier<'a> {
     fn load(&mut self, name: &str, library: Option<&str>, span: Span, from: &Path) -> Option<Copybook> {
         let error = |message| Diagnostic::error(Code::MissingCopybook, span, message);
         self.diagnostics.push(match self.loader.load(name, library, from) {
-            Ok(Some(copybook)) => return Some(copybook),
-            Ok(None) => error(format!("cannot find the copybook `{name}`")).with_hint("name its folder with `-I DIR`"),
-            Err(cause) => error(format!("cannot read the copybook `{name}`: {cause}")),
+            Ok(copybook) => return Some(copybook),
+            Err(LoadError::Missing) => error(format!("cannot find the copybook `{name}`"))
+                .with_hint("name its folder with `-I DIR`")
+                .about(name),
+            Err(LoadError::Ambiguous(one, other)) => {
+                let message = format!("the copybook `{name}` could be `{}` or `{}`", one.display(), other.display());
+                Diagnostic::error(Code::AmbiguousCopybook, span, message).with_hint("choose its folder with `-I DIR`")
+            }
+            Err(LoadError::Unreadable(cause)) => error(format!("cannot read the copybook `{name}`: {cause}")),
         });
         None
     }
-}
-
-fn decode(path: &Path, bytes: &[u8], span: Span) -> Result<Vec<String>, Diagnostic> {
-    source::decode(bytes).ok_or_else(|| {
-        Diagnostic::error(Code::UnreadableSource, span, format!("`{}` is not a text file", path.display()))
-            .with_hint("source must be in UTF-8 or Latin-1; convert UTF-16 or EBCDIC first")
-    })
 }

@@ -2,6 +2,7 @@
 
 mod ans68;
 mod basis;
+mod conditional;
 mod copy;
 mod options;
 mod replace;
@@ -11,7 +12,7 @@ use std::path::Path;
 
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::Dialect;
-use crate::source::{Loader, SourceMap, Span, Word};
+use crate::source::{Loader, Settings, SourceMap, Span, Word};
 
 /// The words of a file, with every COPY and then every REPLACE carried out, or `None` if some text is lacking.
 ///
@@ -20,12 +21,13 @@ pub(crate) fn preprocess(
     path: &Path,
     bytes: &[u8],
     dialect: &mut Dialect,
+    settings: &Settings,
     loader: &dyn Loader,
     source_map: &mut SourceMap,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Word>> {
     let is_ans68 = dialect.source.is_ans68;
-    let mut copier = copy::Copier::new(dialect, loader, source_map, diagnostics);
+    let mut copier = copy::Copier::new(dialect, settings, loader, source_map, diagnostics);
     let words = copier.source_file(path, bytes);
     let debugging_mode = copier.debugging_mode;
     let words = match words {

@@ -1,7 +1,7 @@
 //! What each line is: code, a continuation, a comment or a directive.
 
 use super::format::{Format, split_at_column};
-use super::{Span, control};
+use super::{Directive, Span, control};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::{Extension, SourceRules};
 
@@ -9,7 +9,7 @@ const INDICATOR: usize = 6;
 const AREA_A_WIDTH: usize = 4;
 /// The number of the last column of program text in fixed format.
 pub(super) const MARGIN: usize = 72;
-const CARD_WIDTH: usize = 80;
+pub(super) const CARD_WIDTH: usize = 80;
 
 pub(crate) const COMMENT_PARAGRAPHS: [&str; 6] =
     ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "SECURITY", "REMARKS"];
@@ -31,6 +31,7 @@ pub(super) enum CardKind {
     Debugging,
     Continuation,
     Comment,
+    Directive,
     /// Starts a debug packet. The text is the name of its procedure.
     Packet,
 }
@@ -38,7 +39,7 @@ pub(super) enum CardKind {
 pub(super) fn classify<'a>(
     lines: impl ExactSizeIterator<Item = (Span, &'a str)>,
     rules: &SourceRules,
-    format: &mut Format,
+    mut format: Format,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Card<'a>> {
     let mut cards = Vec::with_capacity(lines.len());
@@ -55,13 +56,14 @@ pub(super) fn classify<'a>(
         if control::has_no_text(text, start, rules, diagnostics) {
             continue;
         }
-        let card = match *format {
-            Format::Fixed => fixed_card(text, start),
+        let card = match format {
+            Format::Fixed => fixed_card(text, start, MARGIN),
+            Format::Variable => fixed_card(text, start, usize::MAX),
             Format::Free => Ok(Card { kind: CardKind::Code, text, start }),
         };
-        match card.and_then(|card| obey_directive(card, format)) {
-            Ok(Some(card)) if card.kind == CardKind::Comment => cards.push(card),
-            Ok(Some(card)) if !card.text.trim().is_empty() => cards.push(entries.mark(card, *format)),
+        match card.map(|card| mark_directive(card, &mut format)) {
+            Ok(card) if matches!(card.kind, CardKind::Comment | CardKind::Directive) => cards.push(card),
+            Ok(card) if !card.text.trim().is_empty() => cards.push(entries.mark(card, format)),
             Ok(_) => {}
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
@@ -69,14 +71,17 @@ pub(super) fn classify<'a>(
     cards
 }
 
-fn fixed_card(line: &str, start: Span) -> Result<Card<'_>, Diagnostic> {
+fn fixed_card(line: &str, start: Span, margin: usize) -> Result<Card<'_>, Diagnostic> {
     let card = |kind, text, column| Ok(Card { kind, text, start: start.at_column(column) });
     let (sequence, rest) = split_at_column(line, INDICATOR);
-    if sequence.contains('>') && line.trim_start().starts_with(">>") {
+    let starts_early = sequence.contains(['>', '$', '*']);
+    if starts_early
+        && (Directive::parse(line).is_some() || (line.trim_start().starts_with("*>") && !rest.starts_with([' ', '*'])))
+    {
         return card(CardKind::Code, line, 0);
     }
     let (indicator, rest) = split_at_column(rest, 1);
-    let (text, identification) = split_at_column(rest, MARGIN - INDICATOR - 1);
+    let (text, identification) = split_at_column(rest, margin - INDICATOR - 1);
     match indicator {
         "" | " " => card(CardKind::Code, text, INDICATOR + 1),
         "-" => card(CardKind::Continuation, text, INDICATOR + 1),
@@ -91,29 +96,23 @@ fn fixed_card(line: &str, start: Span) -> Result<Card<'_>, Diagnostic> {
         }
         _ => {
             let message = format!("`{}` in column 7 is not an indicator", indicator.escape_debug());
-            Err(Diagnostic::error(Code::InvalidIndicator, start.at_column(INDICATOR), message).with_hint(
-                "program text starts in column 8; for free format, start the file with `>>SOURCE FORMAT IS FREE`",
-            ))
+            Err(Diagnostic::error(Code::InvalidIndicator, start.at_column(INDICATOR), message)
+                .with_hint("program text starts in column 8; for free format, pass `--source-format free`"))
         }
     }
 }
 
-/// Returns the program text that is left of the card.
-fn obey_directive<'a>(card: Card<'a>, format: &mut Format) -> Result<Option<Card<'a>>, Diagnostic> {
+/// Only the directives that say how to read lines are obeyed here. The rest must wait for the copybooks before them.
+fn mark_directive<'a>(card: Card<'a>, format: &mut Format) -> Card<'a> {
     let text = card.text.trim_start_matches(' ');
-    if card.kind != CardKind::Code || !(text.starts_with(">>") || starts_with_word(text, "$SET")) {
-        return Ok(Some(card));
-    }
+    let Some(directive) = Directive::parse(text).filter(|_| card.kind == CardKind::Code) else { return card };
     let column = usize::from(card.start.start) + card.text.len() - text.len();
     if starts_with_word(text, ">>D") {
-        return Ok(Some(Card { kind: CardKind::Debugging, text: &text[3..], start: card.start.at_column(column + 3) }));
+        return Card { kind: CardKind::Debugging, text: &text[3..], start: card.start.at_column(column + 3) };
     }
-    *format = Format::from_directive(text).ok_or_else(|| {
-        let message = format!("the directive `{}` is not supported", text.trim_end());
-        Diagnostic::error(Code::UnsupportedDirective, card.start.at_column(column), message)
-            .with_hint("only `>>D` and the directives that select FIXED or FREE format are")
-    })?;
-    Ok(None)
+    *format = directive.format().unwrap_or(*format);
+    let end = card.start.at_column(column + text.trim_end().chars().count() - 1);
+    Card { kind: CardKind::Directive, text, start: card.start.at_column(column).to(end) }
 }
 
 /// Finds the paragraphs of the identification division that hold free text.
@@ -132,7 +131,7 @@ impl CommentEntries {
     fn mark<'a>(&mut self, card: Card<'a>, format: Format) -> Card<'a> {
         let text = card.text.trim_start_matches(' ');
         let starts_with_any = |words: &[&str]| words.iter().any(|word| starts_with_word(text, word));
-        let in_area_b = format == Format::Fixed && card.text.len() - text.len() >= AREA_A_WIDTH;
+        let in_area_b = format != Format::Free && card.text.len() - text.len() >= AREA_A_WIDTH;
         let continues = if self.ignores_areas { !is_header(text) } else { in_area_b };
         if !(self.in_entry && continues) {
             if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID"]) {

@@ -99,6 +99,16 @@ impl SourceMap {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// The path of each copybook, once for each time that it is copied.
+    pub fn copybooks(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().skip(1).map(|file| file.path.as_path())
+    }
+
+    /// How many lines the source file has, without its copybooks.
+    pub fn line_count(&self) -> usize {
+        self.files.first().map_or(0, |file| file.lines.len())
+    }
+
     /// The start of each line of a file.
     pub(crate) fn lines(&self, file: FileId) -> Vec<Span> {
         (0..self.file(file).lines.len() as u32).map(|line| Span { file, line, start: 0, end: 1 }).collect()

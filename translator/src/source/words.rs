@@ -27,6 +27,8 @@ pub(crate) enum WordKind {
     /// `==`
     PseudoText,
     Comment,
+    /// A whole line that starts with `>>` or `$`.
+    Directive,
     /// The card that starts a debug packet. The name of its procedure follows.
     Packet,
     /// The faults below are reported only if the word turns out to be part of the program.
@@ -65,6 +67,10 @@ pub(super) fn split(cards: &[Card], rules: &SourceRules) -> Vec<Word> {
             // These wait, as a comment may lie between a line and its continuation.
             CardKind::Comment => comments.push(card),
             CardKind::Continuation => splitter.continue_line(card),
+            CardKind::Directive => {
+                splitter.finish_line(&mut comments);
+                splitter.push_aside(WordKind::Directive, card.text, card.start);
+            }
             CardKind::Packet => {
                 splitter.finish_line(&mut comments);
                 splitter.note = None;

@@ -16,20 +16,27 @@ use std::path::{Path, PathBuf};
 use crate::diagnostics::Diagnostic;
 use crate::dialect::Dialect;
 use crate::preprocess::preprocess;
-use crate::source::{Loader, SourceMap};
+use crate::source::{Loader, Settings, SourceMap};
 
 /// Reads, expands and parses one source file. If any diagnostic is an error, the programs are incomplete.
-pub fn parse_file(path: &Path, bytes: &[u8], dialect: &Dialect, loader: &dyn Loader) -> (ParsedFile, Vec<Diagnostic>) {
+pub fn parse_file(
+    path: &Path,
+    bytes: &[u8],
+    dialect: &Dialect,
+    settings: &Settings,
+    loader: &dyn Loader,
+) -> (ParsedFile, Vec<Diagnostic>) {
     let mut source_map = SourceMap::default();
     let mut diagnostics = Vec::new();
     let mut dialect = *dialect;
     let mut names_sort_return = false;
-    let programs = preprocess(path, bytes, &mut dialect, loader, &mut source_map, &mut diagnostics).map(|words| {
-        names_sort_return = words.iter().any(|word| word.is("SORT-RETURN"));
-        let tokens = token::scan(words, &dialect.source, &mut diagnostics);
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
-    });
+    let programs =
+        preprocess(path, bytes, &mut dialect, settings, loader, &mut source_map, &mut diagnostics).map(|words| {
+            names_sort_return = words.iter().any(|word| word.is("SORT-RETURN"));
+            let tokens = token::scan(words, &dialect.source, &mut diagnostics);
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
+        });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
     (
         ParsedFile {

@@ -142,7 +142,7 @@ impl Scanner<'_> {
             WordKind::LiteralPrefix => self.prefixed_literal(&word),
             WordKind::Period => self.push(TokenKind::Period, word.text, span),
             WordKind::Packet => self.push(TokenKind::Reserved, word.text, span),
-            WordKind::PseudoText => self.push(TokenKind::Symbol, word.text, span),
+            WordKind::PseudoText | WordKind::Directive => self.push(TokenKind::Symbol, word.text, span),
             WordKind::UnclosedLiteral => self.reject(
                 Diagnostic::error(Code::UnclosedLiteral, span, "this literal has no closing quote")
                     .with_hint("text ends at column 72; to go on, put `-` in column 7 of the next line, then a quote"),

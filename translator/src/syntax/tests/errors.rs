@@ -24,8 +24,11 @@ fn source_text() {
     check(&procedure("DISPLAY 'A."), &[], &["2 E0003"]);
     check(&procedure("DISPLAY X'4'."), &[], &["2 E0004"]);
     check(&cards(&["-A"]), &[], &["1 E0005"]);
-    check(&procedure(">>IF A"), &[], &["2 E0006 the directive `>>IF A`"]);
-    check("P\0R\0", &[], &["1 E0007"]);
+    check(&procedure(">>EVALUATE A"), &[], &["2 E0006 the directive `>>EVALUATE`"]);
+    check(&procedure(">>IF A\n>>END-IF\n>>ELSE\n>>IF A SET"), &[], &["2 E0803", "4 E0803", "5 E0803"]);
+    check(&procedure("$SET NOTRUNC"), &[], &["2 E0804"]);
+    check(&cards(&[" PROGRAM-ID. P. PROCEDURE DIVISION.", &format!(" DISPLAY '{:70}'.", "")]), &[], &["2 E0801"]);
+    check("PR\0G", &[], &["1 E0007"]);
     check("", &[], &["1 E0206 this file holds no program"]);
 }
 

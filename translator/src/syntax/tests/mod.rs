@@ -4,26 +4,26 @@ mod errors;
 mod source;
 mod tree;
 
-use std::io;
 use std::path::Path;
 
 use super::{ParsedFile, parse_file};
 use crate::diagnostics::Diagnostic;
 use crate::dialect::Dialect;
-use crate::source::{Copybook, Loader};
+use crate::source::{Copybook, LoadError, Loader, Settings};
 
 /// Copybooks by name.
 struct Library<'a>(&'a [(&'a str, &'a str)]);
 
 impl Loader for Library<'_> {
-    fn load(&self, name: &str, _: Option<&str>, _: &Path) -> io::Result<Option<Copybook>> {
+    fn load(&self, name: &str, _: Option<&str>, _: &Path) -> Result<Copybook, LoadError> {
         let found = self.0.iter().find(|(known, _)| *known == name);
-        Ok(found.map(|(name, text)| Copybook { path: format!("{name}.cpy").into(), bytes: text.as_bytes().to_vec() }))
+        let (name, text) = found.ok_or(LoadError::Missing)?;
+        Ok(Copybook { path: format!("{name}.cpy").into(), bytes: text.as_bytes().to_vec() })
     }
 }
 
 fn parse(source: impl AsRef<[u8]>, copybooks: &[(&str, &str)]) -> (ParsedFile, Vec<Diagnostic>) {
-    parse_file(Path::new("main.cbl"), source.as_ref(), &Dialect::GNUCOBOL, &Library(copybooks))
+    parse_file(Path::new("main.cbl"), source.as_ref(), &Dialect::GNUCOBOL, &Settings::default(), &Library(copybooks))
 }
 
 /// A program in free format whose procedure division, from line 2 on, is `text`.

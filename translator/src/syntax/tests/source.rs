@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Library, cards};
 use crate::dialect::Dialect;
 use crate::preprocess::preprocess;
-use crate::source::SourceMap;
+use crate::source::{Settings, SourceMap};
 use crate::syntax::token::scan;
 
 /// `expected` is the text of each token, with `|` between them.
@@ -16,6 +16,7 @@ fn check(source: impl AsRef<[u8]>, copybooks: &[(&str, &str)], expected: &str) {
         Path::new("main"),
         source.as_ref(),
         &mut { *dialect },
+        &Settings::default(),
         &Library(copybooks),
         &mut map,
         &mut diagnostics,
@@ -39,7 +40,20 @@ fn formats() {
     check("MOVE ABC TO B\n*> note", &[], "MOVE|ABC|TO|B");
     check("       >>SOURCE FORMAT IS FREE\nA\n>>SOURCE FIXED\n123456 B", &[], "A|B");
     check("      $SET SOURCEFORMAT\"FREE\"\nA", &[], "A");
+    check(format!("       >>SOURCE VARIABLE\n000100 {:>70}", "A"), &[], "A");
+    check(cards(&[&format!(" {:>65}00000100", "A")]), &[], "A");
     check("PERFORM COPY C.", &[("C", "000100 A\n000200* B")], "PERFORM|A");
+}
+
+#[test]
+fn conditional_compilation() {
+    let check = |lines: &str, expected| check(format!(">>SOURCE FREE\n{lines}"), &[("C", ">>DEFINE N AS 2")], expected);
+    check("COPY C.\n>>IF N > 1\nA\n>>ELSE\nCOPY ABSENT.\n>>END-IF\nN", "A|N");
+    check(">>DEFINE S 'x'\n>> IF S = 'y'\nA\n>> ELIF S IS NOT EQUAL TO 'z' *> so\nB\n>>ELSE\nC\n>>END-IF", "B");
+    check(">>IF U DEFINED\n>>IF U NOT DEFINED\nA\n>>ELSE\nB\n>>END-IF\n>>END-IF\n>>PAGE\nC", "C");
+    check("COPY C.\n>>DEFINE N OFF\n$IF N = 2\nA\n$ELSE\nB\n$END\n>>IF P64 SET\nC\n>>END-IF", "B|C");
+    check(">>SET CONSTANT W 12\n>>DEFINE CONSTANT T AS 'a b'\nPIC X(W) VALUE t", "PIC|X(12)|VALUE|a b");
+    check("COPY C. CONSTANT FROM N", "CONSTANT|AS|2");
 }
 
 #[test]

@@ -1,0 +1,112 @@
+//! The sources, parsed: where every command starts.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Result;
+use cob2rs::diagnostics::Diagnostic;
+use cob2rs::dialect::{Dialect, Inference};
+use cob2rs::pipeline;
+use cob2rs::source::DiskLoader;
+use cob2rs::syntax::{ParsedFile, parse_file};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use rayon::prelude::*;
+
+use super::arguments::Sources;
+use super::config::Config;
+use super::inputs::{Input, Inputs, identity};
+use super::say;
+
+pub struct Codebase {
+    pub files: Vec<ParsedFile>,
+    /// Those of each file.
+    pub diagnostics: Vec<Vec<Diagnostic>>,
+    pub options: pipeline::Options,
+}
+
+impl Codebase {
+    pub fn read(sources: &Sources) -> Result<Self> {
+        let config = Config::read(sources)?;
+        let Inputs { files: inputs, tree, name } = Inputs::read(&sources.paths, &config)?;
+        let scopes = Vec::from_iter(inputs.iter().map(|input| config.scope(&input.path)));
+        let undecided = inputs.iter().zip(&scopes).filter(|(_, scope)| config.options(scope).dialect.is_none());
+        let inferred = inferred_dialect(&Vec::from_iter(undecided.map(|(input, _)| input)));
+        let (tree, mut readers) = (Arc::new(tree), BTreeMap::new());
+        for scope in HashSet::<&Path>::from_iter(scopes.iter().copied()) {
+            let options = config.options(scope);
+            let dialect = options.adjust(*options.dialect.unwrap_or(inferred))?;
+            readers.insert(scope, (dialect, options.settings(), DiskLoader::new(options.copy_folders, tree.clone())));
+        }
+
+        let bar = progress(ProgressBar::new(inputs.len() as u64), "Reading {wide_bar} {pos}/{len}");
+        let parse = |(input, scope): (&Input, &&Path)| {
+            let (dialect, settings, loader) = &readers[scope];
+            let parsed = parse_file(&input.path, &input.bytes, dialect, settings, loader);
+            bar.inc(1);
+            parsed
+        };
+        let parsed: Vec<_> = inputs.par_iter().zip(&scopes).map(parse).collect();
+
+        // A program that another file copies is a part of that file.
+        let copied = HashSet::<_>::from_iter(parsed.iter().flat_map(|(file, _)| file.source_map.copybooks()));
+        let copied = HashSet::<_>::from_iter(copied.into_iter().map(identity));
+        let mut codebase = Self { files: Vec::new(), diagnostics: Vec::new(), options: pipeline::Options::default() };
+        codebase.options.name = name;
+        for (input, (file, found)) in inputs.iter().zip(parsed) {
+            if input.is_named || input.is_main || !copied.contains(&identity(&input.path)) {
+                let index = codebase.files.len();
+                codebase.options.mains.extend(input.is_main.then_some(index));
+                codebase.options.left_out.extend(found.iter().any(Diagnostic::is_error).then_some(index));
+                codebase.files.push(file);
+                codebase.diagnostics.push(found);
+            }
+        }
+        let files = codebase.files.par_iter().zip(&mut codebase.diagnostics);
+        files
+            .filter(|(_, found)| found.iter().any(Diagnostic::is_error))
+            .for_each(|(file, found)| pipeline::add_further_errors(file, found));
+        Ok(codebase)
+    }
+
+    pub fn add(&mut self, diagnostics: Vec<(usize, Diagnostic)>) {
+        diagnostics.into_iter().for_each(|(file, diagnostic)| self.diagnostics[file].push(diagnostic));
+    }
+
+    pub fn each_diagnostic(&self) -> impl Iterator<Item = (&ParsedFile, &Diagnostic)> {
+        self.files.iter().zip(&self.diagnostics).flat_map(|(file, all)| all.iter().map(move |one| (file, one)))
+    }
+
+    /// The files that have errors.
+    pub fn blocked(&self) -> impl Iterator<Item = &Path> {
+        let files = self.files.iter().zip(&self.diagnostics);
+        files.filter(|(_, found)| found.iter().any(Diagnostic::is_error)).map(|(file, _)| file.path.as_path())
+    }
+}
+
+/// Shows on a terminal that `work` is going on.
+pub fn with_spinner<T>(activity: &str, work: impl FnOnce() -> T) -> T {
+    let spinner = progress(ProgressBar::new_spinner(), &format!("{activity} {{spinner}} {{elapsed}}"));
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    work()
+}
+
+fn progress(bar: ProgressBar, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// Says which dialect it chooses, and why, if there are files to choose for.
+fn inferred_dialect(files: &[&Input]) -> &'static Dialect {
+    let (dialect, reason) = match Dialect::infer(files.iter().map(|file| &file.bytes[..])) {
+        Some(Inference { dialect, file, line, clue, .. }) => {
+            (dialect, format!("because of `{clue}` at {}:{line}", files[file].path.display()))
+        }
+        None => (&Dialect::GNUCOBOL, "as nothing points to another dialect".into()),
+    };
+    if !files.is_empty() {
+        say(format_args!("Reading the source as {}, {reason}. `--dialect` overrides this.", dialect.name));
+    }
+    dialect
+}
