@@ -166,9 +166,9 @@ impl<'a> Copier<'a> {
         let error = |message| Diagnostic::error(Code::MissingCopybook, span, message);
         self.diagnostics.push(match self.loader.load(name, library, from) {
             Ok(copybook) => return Some(copybook),
-            Err(LoadError::Missing) => error(format!("cannot find the copybook `{name}`"))
-                .with_hint("name its folder with `-I DIR`")
-                .about(name),
+            Err(LoadError::Missing) => {
+                error(format!("cannot find the copybook `{name}`")).with_hint(advice(name)).about(name)
+            }
             Err(LoadError::Ambiguous(one, other)) => {
                 let message = format!("the copybook `{name}` could be `{}` or `{}`", one.display(), other.display());
                 Diagnostic::error(Code::AmbiguousCopybook, span, message).with_hint("choose its folder with `-I DIR`")
@@ -176,5 +176,16 @@ impl<'a> Copier<'a> {
             Err(LoadError::Unreadable(cause)) => error(format!("cannot read the copybook `{name}`: {cause}")),
         });
         None
+    }
+}
+
+/// What to do about a missing copybook.
+fn advice(name: &str) -> String {
+    let products = [("DFH", "CICS"), ("CMQ", "MQ"), ("SQLCA", "embedded SQL")];
+    match products.iter().find(|(prefix, _)| name.to_ascii_uppercase().starts_with(prefix)) {
+        Some((_, product)) => {
+            format!("it comes with {product}, which is not supported; `-I DIR` names a folder of copybooks")
+        }
+        None => "name its folder with `-I DIR`".into(),
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn classify<'a>(
         };
         match card.map(|card| mark_directive(card, &mut format)) {
             Ok(card) if matches!(card.kind, CardKind::Comment | CardKind::Directive) => cards.push(card),
-            Ok(card) if !card.text.trim().is_empty() => cards.push(entries.mark(card, format)),
+            Ok(card) if !card.text.trim().is_empty() => cards.push(entries.mark(card, format, diagnostics)),
             Ok(_) => {}
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
@@ -107,7 +107,9 @@ fn mark_directive<'a>(card: Card<'a>, format: &mut Format) -> Card<'a> {
     let text = card.text.trim_start_matches(' ');
     let Some(directive) = Directive::parse(text).filter(|_| card.kind == CardKind::Code) else { return card };
     let column = usize::from(card.start.start) + card.text.len() - text.len();
-    if starts_with_word(text, ">>D") {
+    if text.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(">>D"))
+        && !["DEFINE", "DISPLAY"].contains(&directive.verb.as_str())
+    {
         return Card { kind: CardKind::Debugging, text: &text[3..], start: card.start.at_column(column + 3) };
     }
     *format = directive.format().unwrap_or(*format);
@@ -125,15 +127,18 @@ struct CommentEntries {
     in_computer: bool,
     in_identification: bool,
     in_entry: bool,
+    /// Whether the last line held PROGRAM-ID alone.
+    awaits_name: bool,
 }
 
 impl CommentEntries {
-    fn mark<'a>(&mut self, card: Card<'a>, format: Format) -> Card<'a> {
+    fn mark<'a>(&mut self, card: Card<'a>, format: Format, diagnostics: &mut Vec<Diagnostic>) -> Card<'a> {
         let text = card.text.trim_start_matches(' ');
         let starts_with_any = |words: &[&str]| words.iter().any(|word| starts_with_word(text, word));
         let in_area_b = format != Format::Free && card.text.len() - text.len() >= AREA_A_WIDTH;
         let continues = if self.ignores_areas { !is_header(text) } else { in_area_b };
         if !(self.in_entry && continues) {
+            let may_be_misspelt = self.in_identification && !self.awaits_name;
             if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID"]) {
                 self.in_identification = true;
             }
@@ -143,6 +148,15 @@ impl CommentEntries {
                     starts_with_any(&COMMENT_PARAGRAPHS) || !code.split(' ').any(ends_identification);
             }
             self.in_entry = self.in_identification && starts_with_any(&COMMENT_PARAGRAPHS);
+            if may_be_misspelt
+                && !self.in_entry
+                && let Some(name) = misspelt_paragraph(text)
+            {
+                let message = format!("`{name}` is no paragraph of COBOL, and is taken as a comment");
+                diagnostics.push(Diagnostic::warning(Code::IgnoredText, card.start, message));
+                (self.in_identification, self.in_entry) = (true, true);
+            }
+            self.awaits_name = text.trim_end_matches([' ', '.']).eq_ignore_ascii_case("PROGRAM-ID");
         }
         self.in_computer = (self.in_computer || (self.skips_computer && starts_with_word(text, "SOURCE-COMPUTER")))
             && !text.split(' ').any(|word| AFTER_SOURCE_COMPUTER.iter().any(|header| starts_with_word(word, header)));
@@ -151,6 +165,14 @@ impl CommentEntries {
         }
         if self.in_entry { Card { kind: CardKind::Comment, ..card } } else { card }
     }
+}
+
+/// The word that starts `text`, if it looks like the header of a comment entry.
+fn misspelt_paragraph(text: &str) -> Option<&str> {
+    let name = text.split(['.', ' ', ':']).next()?;
+    let upper = name.to_ascii_uppercase();
+    let is_near = |known: &&str| strsim::levenshtein(known, &upper) <= 2;
+    (upper.starts_with("DATE-") || COMMENT_PARAGRAPHS.iter().any(is_near)).then_some(name)
 }
 
 /// Whether `text` starts with a header that can follow a comment entry.

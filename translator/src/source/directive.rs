@@ -20,7 +20,7 @@ pub(crate) enum Operand {
 
 impl Directive {
     pub fn parse(line: &str) -> Option<Self> {
-        let line = line.trim_start();
+        let line = Some(line.trim_start()).filter(|line| !line.starts_with(">>>"))?;
         let mut operands = operands(line.strip_prefix(">>").or_else(|| line.strip_prefix('$'))?);
         let verb = if operands.is_empty() { String::new() } else { operands.remove(0).text().to_owned() };
         (line.starts_with('>') || DOLLAR_VERBS.contains(&verb.as_str())).then_some(Self { verb, operands })

@@ -78,7 +78,9 @@ impl FromStr for Format {
 /// The lines before any directive that selects a format.
 fn undeclared(lines: &[String]) -> &[String] {
     let selects = |text: &str| Directive::parse(text).is_some_and(|directive| directive.format().is_some());
-    let end = lines.iter().position(|line| selects(line) || selects(split_at_column(line, 6).1));
+    let end = lines.iter().position(|line| {
+        selects(line) || (!line.trim_start().starts_with("*>") && selects(split_at_column(line, 6).1))
+    });
     &lines[..end.unwrap_or(lines.len())]
 }
 

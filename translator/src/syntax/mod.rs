@@ -4,6 +4,8 @@ pub mod ast;
 mod build;
 mod declared;
 mod error;
+mod normalize;
+mod repository;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -33,7 +35,8 @@ pub fn parse_file(
     let programs =
         preprocess(path, bytes, &mut dialect, settings, loader, &mut source_map, &mut diagnostics).map(|words| {
             names_sort_return = words.iter().any(|word| word.is("SORT-RETURN"));
-            let tokens = token::scan(words, &dialect.source, &mut diagnostics);
+            let mut tokens = token::scan(words, &dialect.source, &mut diagnostics);
+            normalize::normalize(&mut tokens, &mut diagnostics);
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
         });

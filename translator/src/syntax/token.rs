@@ -80,12 +80,14 @@ pub(super) struct Tokens {
     pub tokens: Vec<Token>,
     /// Each line of comment, with the index of the token that follows it.
     pub comments: Vec<(usize, String)>,
-    /// The names that the file declares, in a dialect where that frees a word.
+    /// The names that the file declares, where that frees a word.
     pub declared: HashSet<String>,
 }
 
 pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
-    let matters = !rules.reserved_unless_declared.is_empty() || !rules.refusals.is_empty();
+    let matters = !rules.reserved_unless_declared.is_empty()
+        || !rules.refusals.is_empty()
+        || words.iter().any(|word| word.is("REPOSITORY"));
     let declared = if matters { declared_names(&words) } else { HashSet::new() };
     let mut scanner = Scanner {
         tokens: Vec::with_capacity(words.len()),
@@ -168,7 +170,10 @@ impl Scanner<'_> {
             "X" if text.len() % 2 == 0 && text.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
                 self.push(TokenKind::Hex, text, span);
             }
-            "X" => self.reject(
+            "H" if let Ok(value) = u64::from_str_radix(&text, 16) => {
+                self.push(TokenKind::Integer, value.to_string(), span)
+            }
+            "X" | "H" => self.reject(
                 Diagnostic::error(Code::InvalidLiteral, span, "this is not a hexadecimal literal")
                     .with_hint("write two digits from 0-9 and A-F for each byte"),
             ),
@@ -276,7 +281,7 @@ impl Scanner<'_> {
         match kind {
             TokenKind::Period => self.parentheses.clear(),
             TokenKind::Symbol if token.is("(") => {
-                self.parentheses.push(last.is_some_and(|last| last.kind == TokenKind::Name));
+                self.parentheses.push(last.is_some_and(|last| last.kind == TokenKind::Name || last.is("SUM")));
             }
             TokenKind::Symbol if token.is(")") => _ = self.parentheses.pop(),
             TokenKind::Reserved if token.is("COMMA") => self.modes.decimal_comma = true,

@@ -15,7 +15,7 @@ const FEATURES: &[(&str, &[&str])] = &[
     ("national data", &["NATIONAL", "DISPLAY-1"]),
     ("file sharing and locking", &["SHARING", "LOCK", "UNLOCK"]),
     ("a user-defined function", &["FUNCTION-ID", "END FUNCTION"]),
-    ("the REPOSITORY paragraph", &["REPOSITORY"]),
+    ("CHAINING", &["CHAINING"]),
     ("a user-defined type", &["TYPEDEF", "SAME AS"]),
     ("ANY LENGTH", &["ANY LENGTH", "ANY NUMERIC"]),
     ("XML processing", &["XML"]),

@@ -153,7 +153,7 @@ impl Outline<'_> {
         if first.is("PROCEDURE") && !self.open.is_empty() {
             (self.division, self.place) = (Division::Procedure, Place::Procedures);
         } else if matches!(self.place, Place::Heading | Place::ProgramName)
-            || first.is_any(&["SCREEN", "REPOSITORY"])
+            || first.is("SCREEN")
             || (self.division == Division::Data && unit.tokens.iter().any(|token| token.is("SECTION")))
         {
             self.place = Place::Skipped;

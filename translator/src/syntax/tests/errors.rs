@@ -33,6 +33,14 @@ fn source_text() {
 }
 
 #[test]
+fn repository() {
+    let program =
+        |entry| format!("PROGRAM-ID. P. ENVIRONMENT DIVISION. REPOSITORY. {entry}.\nPROCEDURE DIVISION. DISPLAY F(1).");
+    check(&program("FUNCTION F"), &[], &["2 E0202 a user-defined function"]);
+    check(&program("FUNCTION F G"), &[], &["1 E0201"]);
+}
+
+#[test]
 fn copybooks() {
     check(&storage("COPY A.\nCOPY B."), &[], &["2 E0101 cannot find the copybook `A`", "3 E0101"]);
     check(&storage("COPY A REPLACING ==X BY Y."), &[], &["2 E0102 this pseudo-text has no closing"]);

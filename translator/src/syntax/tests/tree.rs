@@ -167,3 +167,30 @@ fn comments_go_to_what_follows_them() {
         &["[\"The grade.\"]", "Plain), comments: [\"Inner.\"]", "[\"Start\"]", "[\"Pays.\", \"\", \"- weekly\"]"],
     );
 }
+
+#[test]
+fn a_repository_lets_function_go_unsaid() {
+    let program = |entry: &str, text: &str| {
+        format!(
+            "PROGRAM-ID. P. ENVIRONMENT DIVISION. CONFIGURATION SECTION. REPOSITORY. {entry}\nPROCEDURE DIVISION. {text}."
+        )
+    };
+    for (entry, short, long) in [
+        ("FUNCTION ALL INTRINSIC.", "MOVE trim(A TRAILING) TO B", "MOVE FUNCTION TRIM(A TRAILING) TO B"),
+        ("FUNCTION ALL INTRINSIC.", "ADD LENGTH (A) LENGTH OF A TO B", "ADD FUNCTION LENGTH(A) LENGTH OF A TO B"),
+        ("FUNCTION ALL INTRINSIC.", "ADD SUM(A, - B) RANDOM TO B", "ADD FUNCTION SUM(A, - B) FUNCTION RANDOM TO B"),
+        ("FUNCTION ALL INTRINSIC.", "MAX. ADD FUNCTION PI TO B. GO TO MAX", "MAX. ADD FUNCTION PI TO B. GO TO MAX"),
+        ("FUNCTION PI E INTRINSIC FUNCTION UNUSED.", "ADD E MAX (1) TO B", "ADD FUNCTION E MAX (1) TO B"),
+    ] {
+        check_same(&program(entry, short), &program("", long));
+    }
+}
+
+#[test]
+fn shorthands_and_slips() {
+    check_same(&procedure("DISPLAY 'A'-\n  'B'-\n 'C' H'1f'."), &procedure("DISPLAY 'ABC' 31."));
+    check_same("PROGRAM-ID LINES. END PROGRAM LINES.", "PROGRAM-ID. 'LINES'.");
+    check_same(&procedure(">>Ddisplay 1\nEXIT."), &procedure("EXIT."));
+    check_same("*> ** >>SOURCE FREE\nPROGRAM-ID. P.", "PROGRAM-ID. P.");
+    check(&cards(&[" PROGRAM-ID.", " AUTHORS.", " AUTOR. O'HARA.", " DATA DIVISION."]), &["AUTHORS", "O'HARA"]);
+}
