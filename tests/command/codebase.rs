@@ -133,3 +133,11 @@ fn a_wrong_file_of_options_ends_with_2() {
         );
     }
 }
+
+#[test]
+fn ibm_levels_a_redefinition() {
+    let source = "PROGRAM-ID. P. DATA DIVISION. WORKING-STORAGE SECTION. 01 A. 05 B PIC XX. 06 C REDEFINES B PIC 99.";
+    let code = "/programs/0/diagnostics/0/code";
+    check(&[("p.cbl", source)], "--dialect ibm", &[(code, json!("E0807")), ("/blockers", json!([]))]);
+    check(&[("p.cbl", source)], "--dialect gnucobol", &[(code, json!("E0309"))]);
+}

@@ -81,6 +81,7 @@ pub enum Code {
     IgnoredDirective = 804,
     UntranslatedProgram = 805,
     MixedCharsets = 806,
+    MendedEntry = 807,
 }
 
 impl Code {

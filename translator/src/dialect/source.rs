@@ -44,6 +44,8 @@ pub(crate) enum ControlCard {
 /// A form of text that no reserved word gives away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Extension {
+    /// A VALUE implies a PICTURE, and a name in ASSIGN implies its item.
+    ImpliedData,
     /// `1.5E3`
     FloatingLiterals,
     /// A quote is never doubled, and a literal that lacks its own closing quote may end at the other kind.
@@ -77,6 +79,7 @@ impl SourceRules {
         detects_free_format: true,
         also_reserved: &[reserved::COMMON_EXTENSIONS, reserved::GNUCOBOL],
         not_reserved: &[reserved::FREE_IN_GNUCOBOL],
+        extensions: &[Extension::ImpliedData],
         ..Self::ANS85
     };
 

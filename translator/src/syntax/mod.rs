@@ -4,6 +4,7 @@ pub mod ast;
 mod build;
 mod declared;
 mod error;
+mod implied;
 mod normalize;
 mod repository;
 #[cfg(test)]
@@ -38,7 +39,9 @@ pub fn parse_file(
             let mut tokens = token::scan(words, &dialect.source, &mut diagnostics);
             normalize::normalize(&mut tokens, &mut diagnostics);
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            build::programs(&tokens, &dialect.source, &stem, &mut diagnostics)
+            let mut programs = build::programs(&tokens, &dialect.source, &stem, &mut diagnostics);
+            programs.iter_mut().for_each(|program| implied::complete(program, &tokens, &dialect, &mut diagnostics));
+            programs
         });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
     (

@@ -87,6 +87,7 @@ pub(super) struct Tokens {
 pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
     let matters = !rules.reserved_unless_declared.is_empty()
         || !rules.refusals.is_empty()
+        || rules.has(Extension::ImpliedData)
         || words.iter().any(|word| word.is("REPOSITORY"));
     let declared = if matters { declared_names(&words) } else { HashSet::new() };
     let mut scanner = Scanner {

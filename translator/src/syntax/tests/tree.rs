@@ -194,3 +194,20 @@ fn shorthands_and_slips() {
     check_same("*> ** >>SOURCE FREE\nPROGRAM-ID. P.", "PROGRAM-ID. P.");
     check(&cards(&[" PROGRAM-ID.", " AUTHORS.", " AUTOR. O'HARA.", " DATA DIVISION."]), &["AUTHORS", "O'HARA"]);
 }
+
+#[test]
+fn implied_data() {
+    check_same(
+        &storage("01 A VALUE 'a'. 88 Y VALUE 'y'. 02 VALUE 'abc'. 88 N VALUE 'n'. 02 B VALUE X'4142'."),
+        &storage(
+            "01 A VALUE 'a'. 88 Y VALUE 'y'. 02 PIC X(3) VALUE 'abc'. 88 N VALUE 'n'. 02 B PIC X(2) VALUE X'4142'.",
+        ),
+    );
+    let program = |data| {
+        format!(
+            "PROGRAM-ID. P. ENVIRONMENT DIVISION. FILE-CONTROL. SELECT F ASSIGN used. SELECT G ASSIGN unused.\n\
+             DATA DIVISION. WORKING-STORAGE SECTION. {data} PROCEDURE DIVISION. DISPLAY USED."
+        )
+    };
+    check_same(&program(""), &program("01 USED PIC X(4095) VALUE 'used'."));
+}
