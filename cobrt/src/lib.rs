@@ -82,6 +82,7 @@ mod search;
 mod show;
 #[cfg(feature = "sort")]
 mod sort;
+mod sort_key;
 #[cfg(feature = "sources")]
 #[doc(hidden)]
 pub mod sources;
@@ -100,11 +101,12 @@ pub use number::{Number, format};
 pub use reach::{NibblesMut, Reach};
 #[doc(hidden)]
 pub use run::Line;
-pub use run::{Exhibit, Program, Ptr, RunUnit, Shown, main};
+pub use run::{Exhibit, Program, Ptr, Reply, RunUnit, Shown, main};
 pub use search::{Probe, Sought, search_all};
 pub use show::{DecimalComma, Show, ZeroPadded};
 #[cfg(feature = "sort")]
-pub use sort::{SortFile, SortKey};
+pub use sort::SortFile;
+pub use sort_key::SortKey;
 pub use storage::Storage;
 pub use table::Table;
 pub use text::{

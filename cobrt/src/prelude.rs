@@ -4,10 +4,12 @@ pub use bytemuck::{Pod, Zeroable};
 
 pub use crate::{
     Collation, Decimal, DecimalComma, Delimiter, Double, HIGH_VALUES, Halt, LOW_VALUES, NibblesMut, QUOTES, Quotient,
-    Reach, Result, Rounding, SPACES, Scan, Show, SizeError, Sought, Storage, Table, Value, Wide, ZEROS, ZeroPadded,
-    all, dec, function, picture, search_all,
+    Reach, Result, Rounding, SPACES, Scan, Show, SizeError, SortKey, Sought, Storage, Table, Value, Wide, ZEROS,
+    ZeroPadded, all, dec, function, picture, search_all,
 };
 
+#[cfg(feature = "sort")]
+pub use crate::SortFile;
 #[cfg(feature = "indexed")]
 pub use crate::file::IndexedFile;
 #[cfg(all(feature = "indexed", feature = "vendor"))]
@@ -19,5 +21,3 @@ pub use crate::file::{
 #[cfg(feature = "vendor")]
 pub use crate::file::{ControlByte, DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor};
 pub use crate::{Exhibit, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline};
-#[cfg(feature = "sort")]
-pub use crate::{SortFile, SortKey};

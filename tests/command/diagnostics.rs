@@ -86,3 +86,20 @@ fn an_error_in_a_copybook_shows_the_copy() {
         &["inner.cpy:1", "main.cbl:5", "copied here"],
     );
 }
+
+#[test]
+fn bad_uses_of_the_library() {
+    for (procedure, message) in [
+        ("CALL 'CBL_GC_FORK'.", "process forking is not supported"),
+        ("CALL 'CBL_COPY_FILE' USING WORDS-SEEN.", "CBL_COPY_FILE does not take 1 arguments"),
+        ("CALL 'SYSTEM' USING OMITTED.", "needs the argument that is OMITTED"),
+        ("CALL 'CEEGMT' USING WORDS-SEEN TOTAL OMITTED.", "WORDS-SEEN is not numeric"),
+        ("DISPLAY 'A' 'B' UPON ENVIRONMENT-NAME.", "takes one operand"),
+        ("DISPLAY FUNCTION SUBSTITUTE('A' 'B').", "does not take 2 arguments"),
+        ("SORT TOTAL ASCENDING.", "TOTAL has no OCCURS clause"),
+        ("SORT ROW.", "neither the SORT nor the OCCURS clause gives a key"),
+        ("SORT ROW ASCENDING TOTAL.", "TOTAL is not part of ROW"),
+    ] {
+        check(DATA, procedure, &[message]);
+    }
+}

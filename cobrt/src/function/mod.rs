@@ -20,13 +20,26 @@ mod calendar;
 mod lists;
 mod math;
 mod numval;
+mod routines;
 mod text;
+mod validate;
 
 pub use bytes::{from_ascii, to_ascii, translated, with_bits};
-pub use calendar::{date_of_integer, day_of_integer, integer_of_date, integer_of_day};
+pub use calendar::{
+    date_of_integer, date_to_yyyymmdd, day_of_integer, day_to_yyyyddd, integer_of_date, integer_of_day,
+    test_date_yyyymmdd, test_day_yyyyddd, year_to_yyyy,
+};
 pub use lists::{
     max, mean, median, midrange, min, ord_max, ord_min, present_value, range, standard_deviation, sum, variance,
 };
 pub use math::{acos, annuity, asin, atan, cos, e, exp, exp10, factorial, log, log10, pi, sign, sin, sqrt, tan};
 pub use numval::{numval, numval_c, numval_c_comma, numval_c_comma_with, numval_c_with, numval_comma};
-pub use text::{lower_case, ord, reverse, trim, trim_leading, trim_trailing, upper_case};
+pub(crate) use routines::within;
+pub use routines::{
+    big_endian, bit_and, bit_not, bit_or, bit_xor, justified, lower_case_first, printable, upper_case_first,
+};
+pub use text::{
+    concatenate, lower_case, ord, reverse, stored_char_length, substitute, substitute_case, trim, trim_leading,
+    trim_trailing, upper_case,
+};
+pub use validate::{numval_f, test_formatted_datetime, test_numval, test_numval_c, test_numval_f};

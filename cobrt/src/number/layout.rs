@@ -117,7 +117,6 @@ impl Layout {
     }
 
     /// How many bytes of two's complement hold the units, even if every digit is an invalid 15.
-    #[cfg(feature = "sort")]
     pub(crate) fn signed_width(&self) -> usize {
         let is_words = matches!(self.encoding, Encoding::Vendor(Vendor::Words));
         let bits = if self.is_binary() || is_words { self.size * 8 } else { self.max.ilog2() as usize + 2 };

@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, HashMap};
 use bytemuck::Pod;
 
 use super::{Ptr, RunUnit};
-use crate::{Fault, Subscript};
+use crate::charset::Charset;
+use crate::{Fault, Subscript, TextBuf};
 
 /// Leaves room below for NULL, and between blocks for an address just past the end of one.
 const GAP: i64 = 64;
@@ -90,6 +91,31 @@ impl RunUnit {
             Ok(count @ 1..=MOST_CHARACTERS) => self.allocate_bytes(vec![0; count]),
             _ => Ptr::null(),
         }
+    }
+
+    /// `FUNCTION CONTENT-LENGTH`: the number of bytes at `address` before a NUL.
+    #[track_caller]
+    pub fn content_length(&mut self, address: impl Subscript) -> i64 {
+        self.content(address.position(), 0).len() as i64
+    }
+
+    /// `FUNCTION CONTENT-OF`: `length` bytes at `address`, or if that is 0, those before a NUL.
+    #[track_caller]
+    pub fn content_of<C: Charset>(&mut self, address: impl Subscript, length: impl Subscript) -> TextBuf<C> {
+        TextBuf::new(self.content(address.position(), length.position()))
+    }
+
+    #[track_caller]
+    fn content(&mut self, address: i64, length: i64) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        while address != 0 && (length <= 0 || (bytes.len() as i64) < length) {
+            let pointer: Ptr<u8> = self.pointer_to(address + bytes.len() as i64);
+            match self[pointer] {
+                0 if length <= 0 => break,
+                byte => bytes.push(byte),
+            }
+        }
+        bytes
     }
 
     /// `FREE` of a pointer item. Null is passed over.

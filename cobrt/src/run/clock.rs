@@ -24,6 +24,12 @@ impl RunUnit {
         self.now().date()
     }
 
+    /// The year, in four digits.
+    #[track_caller]
+    pub fn year(&self) -> i64 {
+        self.now().local.year().into()
+    }
+
     /// `ACCEPT FROM DAY`: YYDDD.
     #[track_caller]
     pub fn day(&self) -> i64 {
@@ -104,6 +110,13 @@ impl RunUnit {
     #[track_caller]
     pub fn system_time_at(&self, which: i64, seconds: &str) -> i64 {
         Moment::after_epoch(seconds).system_time(which, || 0)
+    }
+
+    /// The local time, and its minutes ahead of UTC.
+    #[track_caller]
+    pub(super) fn local_time(&self) -> (DateTime, i32) {
+        let now = self.now();
+        (now.local, now.offset_minutes)
     }
 
     #[track_caller]

@@ -16,6 +16,12 @@ pub(super) struct Environment {
     overlay: HashMap<String, OsString>,
     arguments: Vec<OsString>,
     arguments_taken: usize,
+    /// Whether the next argument is number 0, the command's own name.
+    is_at_command: bool,
+    /// What was displayed upon `COMMAND-LINE`.
+    command_line: Option<String>,
+    /// What was displayed upon `ENVIRONMENT-NAME`.
+    selected: String,
     /// Bit `n` is switch `n`.
     switches: u64,
     is_debugging: bool,
@@ -31,7 +37,13 @@ impl RunUnit {
 
     /// `ACCEPT FROM COMMAND-LINE`: the arguments, one space apart.
     pub fn command_line<C: Charset>(&self) -> TextBuf<C> {
-        text(self.environment.arguments.join(" ".as_ref()).into_encoded_bytes())
+        let given = || self.environment.arguments.join(" ".as_ref()).into_encoded_bytes();
+        text(self.environment.command_line.clone().map_or_else(given, String::into_bytes))
+    }
+
+    /// `DISPLAY UPON COMMAND-LINE`. The single arguments stay as they are.
+    pub fn set_command_line(&mut self, line: &str) {
+        self.environment.command_line = Some(line.to_owned());
     }
 
     /// `ACCEPT FROM ARGUMENT-NUMBER`.
@@ -41,9 +53,61 @@ impl RunUnit {
 
     /// `ACCEPT FROM ARGUMENT-VALUE`.
     pub fn next_argument<C: Charset>(&mut self) -> Option<TextBuf<C>> {
+        if std::mem::take(&mut self.environment.is_at_command) {
+            return Some(text(std::env::args_os().next().unwrap_or_default().into_encoded_bytes()));
+        }
         let argument = self.environment.arguments.get(self.environment.arguments_taken)?.clone();
         self.environment.arguments_taken += 1;
         Some(text(argument.into_encoded_bytes()))
+    }
+
+    /// Whether [`next_argument`](Self::next_argument) has one to give.
+    pub fn has_argument(&self) -> bool {
+        self.environment.is_at_command || self.environment.arguments_taken < self.environment.arguments.len()
+    }
+
+    /// [`next_argument`](Self::next_argument), or a space.
+    pub fn take_argument<C: Charset>(&mut self) -> TextBuf<C> {
+        or_space(self.next_argument())
+    }
+
+    /// `DISPLAY UPON ARGUMENT-NUMBER`: makes this argument the next, and tells whether there is one.
+    pub fn select_argument(&mut self, number: i64) -> bool {
+        let exists = (0..=self.argument_count()).contains(&number);
+        if exists {
+            self.environment.is_at_command = number == 0;
+            self.environment.arguments_taken = (number as usize).saturating_sub(1);
+        }
+        exists
+    }
+
+    /// `DISPLAY UPON ENVIRONMENT-NAME`.
+    pub fn select_environment(&mut self, name: &str) {
+        name.trim_end().clone_into(&mut self.environment.selected);
+    }
+
+    /// The name that was last selected.
+    pub fn environment_name<C: Charset>(&self) -> TextBuf<C> {
+        TextBuf::new(&self.environment.selected)
+    }
+
+    /// `DISPLAY UPON ENVIRONMENT-VALUE`. Tells whether a name was selected.
+    pub fn set_selected_environment(&mut self, value: &str) -> bool {
+        let name = self.environment.selected.clone();
+        if !name.is_empty() {
+            self.set_environment(&name, value.trim_end_matches(' '));
+        }
+        !name.is_empty()
+    }
+
+    /// Whether a variable is set.
+    pub fn has_environment(&self, name: &str) -> bool {
+        self.variable(name.trim_end()).is_some()
+    }
+
+    /// [`environment`](Self::environment), or a space.
+    pub fn environment_or_space<C: Charset>(&self, name: &str) -> TextBuf<C> {
+        or_space(self.environment(name.trim_end()))
     }
 
     /// `ACCEPT FROM ENVIRONMENT`.
@@ -87,6 +151,10 @@ impl RunUnit {
 }
 
 impl Environment {
+    pub(super) fn overlay(&self) -> &HashMap<String, OsString> {
+        &self.overlay
+    }
+
     fn apply_setting(&mut self, name: &str, value: &str) {
         let is_on = || ["1", "Y", "YES", "ON", "TRUE"].iter().any(|word| value.eq_ignore_ascii_case(word));
         if name == "COB_SET_DEBUG" {
@@ -99,6 +167,10 @@ impl Environment {
     fn set_switch(&mut self, bit: u64, is_on: bool) {
         self.switches = if is_on { self.switches | bit } else { self.switches & !bit };
     }
+}
+
+fn or_space<C: Charset>(value: Option<TextBuf<C>>) -> TextBuf<C> {
+    value.filter(|value| value.length() > 0).unwrap_or_else(|| TextBuf::new(" "))
 }
 
 #[track_caller]

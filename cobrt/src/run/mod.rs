@@ -11,6 +11,7 @@ mod memory;
 mod process;
 mod program;
 mod random;
+mod routines;
 #[cfg(unix)]
 mod signals;
 
@@ -28,6 +29,7 @@ pub use memory::Ptr;
 pub(crate) use process::catch_quietly;
 pub use process::main;
 pub use program::Program;
+pub use routines::Reply;
 
 use crate::ascii::Comp5;
 use crate::file::Registry;
@@ -63,6 +65,7 @@ pub struct RunUnit {
     memory: memory::Memory,
     addresses: address::Addresses,
     random: random::Generator,
+    byte_streams: routines::ByteStreams,
 }
 
 impl RunUnit {
@@ -83,6 +86,7 @@ impl RunUnit {
             memory: memory::Memory::default(),
             addresses: address::Addresses::default(),
             random: random::Generator::default(),
+            byte_streams: routines::ByteStreams::default(),
         };
         run.load_settings();
         run

@@ -4,19 +4,17 @@
 //! reaches the budget is sorted and written to a temporary file as a *run*, and the runs are merged at the end.
 
 mod batch;
-mod key;
 mod runs;
 mod sorter;
 
 use std::sync::{Arc, Mutex};
 
-pub use key::SortKey;
 use sorter::{Sorted, Sorter};
 
-use crate::RunUnit;
 use crate::charset::CodePage;
 use crate::file::{FileError, FileOutcome, FileResult, Label, Mode, Record, RecordFile, Shape, Status};
 use crate::run::lock;
+use crate::{RunUnit, SortKey};
 
 /// A sort file, `SD`. `MERGE` is a sort of its files taken in order.
 ///

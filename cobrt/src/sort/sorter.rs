@@ -4,9 +4,9 @@ use std::io;
 use std::path::PathBuf;
 
 use super::batch::Batch;
-use super::key::SortKey;
 use super::runs::{Merge, Runs};
 use crate::RunUnit;
+use crate::SortKey;
 use crate::file::{Problem, Shape, Status};
 
 const DEFAULT_BUDGET: usize = 128 << 20;

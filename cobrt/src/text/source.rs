@@ -124,6 +124,12 @@ impl<C> Source<C> for [u8] {
     }
 }
 
+impl<C> Source<C> for Vec<u8> {
+    fn stored(&self) -> Stored<'_> {
+        Stored::borrowed(self)
+    }
+}
+
 impl<C, const N: usize> Source<C> for [u8; N] {
     #[inline]
     fn stored(&self) -> Stored<'_> {

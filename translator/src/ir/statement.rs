@@ -42,6 +42,11 @@ pub enum Stmt {
         local: Local,
         value: Operand,
     },
+    /// Keeps what the call returns, whatever its type.
+    Hold {
+        local: Local,
+        call: Runtime,
+    },
     /// A binary search that declares the local [`Stmt::PROBE`]. In its tests, `index` stands for any occurrence.
     Bisect {
         index: ItemId,

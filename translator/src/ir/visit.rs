@@ -69,7 +69,7 @@ pub trait Visitor {
             Stmt::Strings(strings) => self.strings(strings),
             Stmt::Display { operands, .. } | Stmt::Abort(operands) => operands.iter().for_each(|it| self.operand(it)),
             Stmt::Io(io, _) => self.io(io),
-            Stmt::Runtime(call) => self.runtime(call),
+            Stmt::Runtime(call) | Stmt::Hold { call, .. } => self.runtime(call),
             Stmt::Match { subject, .. } => match subject {
                 Subject::Integer(number) => self.num(number),
                 Subject::Name(text) => self.text(text),

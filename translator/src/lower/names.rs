@@ -30,6 +30,7 @@ pub const PROGRAM_METHODS: &str = "call load";
 
 /// The variables of generated code, which a parameter must not be confused with.
 pub const LOCALS: &str = "run program record end field fields length outcome probe sought remainder size_error start value \
+    occurrences reply \
     i j k l m n o p q r s t u v w x";
 
 /// The stems of temporaries, which take a number when a statement has several.

@@ -1,7 +1,7 @@
 //! Intrinsic functions.
 
 use super::operand::{Class, Sender};
-use super::{Checked, Checker, error, unsupported};
+use super::{Checked, Checker, error};
 use crate::diagnostics::Code;
 use crate::ir::{Adjustment, Argument, Element, Local, Num, Operand, Operator, Place, Receiver, Runtime, Text, Yield};
 use crate::source::Span;
@@ -17,7 +17,7 @@ enum Takes {
 }
 
 #[derive(Clone, Copy)]
-enum Gives {
+pub(super) enum Gives {
     Wide,
     /// With this many digits as text.
     Integer(u8),
@@ -54,8 +54,11 @@ const PLAIN: &[(&str, &str, Takes, Gives)] = &[
     ("SIN", "sin", Takes::Numbers(1), Gives::Wide),
     ("SQRT", "sqrt", Takes::Numbers(1), Gives::Wide),
     ("STANDARD-DEVIATION", "standard_deviation", Takes::List(0), Gives::Wide),
+    ("STORED-CHAR-LENGTH", "stored_char_length", Takes::Text, Gives::Integer(9)),
     ("SUM", "sum", Takes::List(0), Gives::Wide),
     ("TAN", "tan", Takes::Numbers(1), Gives::Wide),
+    ("TEST-DATE-YYYYMMDD", "test_date_yyyymmdd", Takes::Numbers(1), Gives::Integer(9)),
+    ("TEST-DAY-YYYYDDD", "test_day_yyyyddd", Takes::Numbers(1), Gives::Integer(9)),
     ("UPPER-CASE", "upper_case", Takes::Text, Gives::Text),
     ("VARIANCE", "variance", Takes::List(0), Gives::Wide),
 ];
@@ -144,7 +147,7 @@ impl Checker<'_> {
 
     fn plain_function(&mut self, call: &FunctionCall, span: Span) -> Checked<Sender> {
         let Some(&(_, name, takes, gives)) = PLAIN.iter().find(|row| row.0 == call.name.text) else {
-            return Err(unsupported(call.name.span, &format!("FUNCTION {}", call.name.text)));
+            return self.later_function(call, span);
         };
         let given = &call.arguments;
         let arguments = match takes {
@@ -180,7 +183,7 @@ impl Checker<'_> {
         arguments.iter().map(|argument| Ok(Argument::Value(self.number(argument)?))).collect()
     }
 
-    fn texts(&mut self, arguments: &[Expr]) -> Checked<Vec<Argument>> {
+    pub(super) fn texts(&mut self, arguments: &[Expr]) -> Checked<Vec<Argument>> {
         arguments.iter().map(|argument| Ok(Argument::Chars(self.characters_of(argument)?))).collect()
     }
 
@@ -222,7 +225,7 @@ impl Checker<'_> {
     }
 }
 
-fn result(name: &'static str, arguments: Vec<Argument>, gives: Gives) -> Sender {
+pub(super) fn result(name: &'static str, arguments: Vec<Argument>, gives: Gives) -> Sender {
     typed(Runtime::new(Receiver::Path("function"), name, arguments), gives)
 }
 
@@ -234,7 +237,7 @@ fn typed(call: Runtime, gives: Gives) -> Sender {
     }
 }
 
-fn wrong_count<T>(call: &FunctionCall, span: Span) -> Checked<T> {
+pub(super) fn wrong_count<T>(call: &FunctionCall, span: Span) -> Checked<T> {
     let message = format!("FUNCTION {} does not take {} arguments", call.name.text, call.arguments.len());
     error(Code::InvalidOperand, span, message)
 }

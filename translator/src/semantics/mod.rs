@@ -11,6 +11,7 @@ mod files;
 mod function;
 mod index;
 mod intermediate;
+mod library;
 mod operand;
 mod place;
 mod pointer;
@@ -103,6 +104,7 @@ impl Checker<'_> {
             let message = format!("there is already a program named {name} here");
             self.diagnostics.push(Diagnostic::error(Code::Duplicate, program.name.span, message));
         }
+        self.warn_if_routine(name, program.name.span);
         let id = self.unit.programs.add(Program {
             name: name.clone(),
             origin: self.origin(program.name.span),

@@ -102,7 +102,9 @@ impl Coder<'_, '_> {
                 quote!(&[#(&#files),*])
             }
             Argument::SortKey { item, descending, collation } => {
-                let (key_type, offset) = (self.element_type(*item), unsuffixed(self.unit.items[*item].offset));
+                // The key of a table counts from the start of an element.
+                let start = self.unit.tables_of(*item).last().map_or(0, |&table| self.unit.items[table].offset);
+                let (key_type, offset) = (self.element_type(*item), unsuffixed(self.unit.items[*item].offset - start));
                 let direction = ident(if *descending { "descending" } else { "ascending" });
                 let order = collation.iter().map(|collation| ident(&self.scope.collations[collation]));
                 quote!(SortKey::#direction::<#key_type>(#offset) #(.collated(&#order))*)

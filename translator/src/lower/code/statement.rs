@@ -65,6 +65,10 @@ impl Coder<'_, '_> {
                 self.condition_call(*condition, place, false).map_or_else(|| self.block(meaning), terminated)
             }
             Stmt::Let { local, value } => self.binding(local, value),
+            Stmt::Hold { local, call } => {
+                let (name, value) = (ident(local), self.runtime(call));
+                quote!(let #name = #value;)
+            }
             Stmt::Bisect { index, count, is_match, is_early } => {
                 let (probe, count) = (ident(Stmt::PROBE), self.integer(count));
                 self.frame.searching = Some(*index);

@@ -14,6 +14,11 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, call: &ast::Call, span: Span) -> Checked<Block> {
         let mut exception = self.branches(&call.exception);
         let (callee, mut block, mut arguments) = (self.callee(&call.program)?, Vec::new(), Vec::new());
+        if let Callee::Literal(name) = &callee
+            && let Some(routine) = self.call_routine(name, call)?
+        {
+            return Ok([routine, exception.not_on].concat());
+        }
         let mut by_value = Vec::new();
         for argument in &call.using {
             let span = argument.value.span;

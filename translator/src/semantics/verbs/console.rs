@@ -12,9 +12,6 @@ use crate::syntax::ast::{Accept, AcceptSource, Display, Expr, ExprKind, Literal,
 
 impl Checker<'_> {
     pub(super) fn accept(&mut self, accept: &Accept, span: Span) -> Checked<Block> {
-        if !self.branches(&accept.exception).is_empty() {
-            return Err(unsupported(span, "ON EXCEPTION on ACCEPT"));
-        }
         let to = self.receiver(&accept.target)?;
         let of_run = |name| Runtime::new(Receiver::Run, name, []);
         let integer = |name, digits| Sender::integer(of_run(name).integer(), digits);
@@ -41,15 +38,17 @@ impl Checker<'_> {
             AcceptSource::Time => self.time(),
             AcceptSource::CommandLine => Sender::Text(of_run("command_line").text()),
             AcceptSource::ArgumentNumber => integer("argument_count", 9),
-            AcceptSource::ArgumentValue => return Err(unsupported(span, "ACCEPT FROM ARGUMENT-VALUE")),
-            AcceptSource::Environment(_) | AcceptSource::EnvironmentValue => {
-                return Err(unsupported(span, "ACCEPT FROM ENVIRONMENT"));
-            }
+            AcceptSource::ArgumentValue => return self.accept_argument(to, &accept.exception, span),
+            AcceptSource::Environment(name) => return self.accept_variable(Some(name), to, &accept.exception, span),
+            AcceptSource::EnvironmentValue => return self.accept_variable(None, to, &accept.exception, span),
         };
         Ok(vec![self.move_to(sender, to, span)?])
     }
 
     pub(super) fn display(&mut self, display: &Display, span: Span) -> Checked<Block> {
+        if let Some(block) = self.display_setting(display, span)? {
+            return Ok(block);
+        }
         if !self.branches(&display.exception).is_empty() {
             return Err(unsupported(span, "ON EXCEPTION on DISPLAY"));
         }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod call;
 mod console;
 mod debugging;
+mod environment;
 mod evaluate;
 mod examine;
 mod initialize;
@@ -16,6 +17,7 @@ mod print;
 mod search;
 mod sort;
 mod strings;
+mod table_sort;
 
 pub(super) use self::io::{Used, mode_constant};
 pub(super) use self::perform::until;
@@ -139,6 +141,7 @@ impl Checker<'_> {
             Kind::Set { targets, action } => self.set(targets, action),
             Kind::SetEnvironment { name, value } => self.set_environment(name, value),
             Kind::SetSwitches(switches) => self.each(switches, |this, (name, on)| this.set_switch(name, *on)),
+            Kind::SortTable(sort) => self.sort_table(sort),
             Kind::Start(start) => self.start(start),
             Kind::StopLiteral(literal) => self.stop_literal(literal),
             Kind::StopRun { returning: None } if self.rules.language.stop_run_returns => Ok(vec![Stmt::Goback]),

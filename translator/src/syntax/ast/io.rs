@@ -141,6 +141,14 @@ pub struct Sort {
 }
 
 #[derive(Clone, Debug)]
+pub struct TableSort {
+    pub table: QualifiedName,
+    /// Each key, and whether it descends. One with no name is the whole element.
+    pub keys: Vec<(Option<QualifiedName>, bool)>,
+    pub collating_sequence: Option<Name>,
+}
+
+#[derive(Clone, Debug)]
 pub enum SortEnd {
     Files(Vec<Name>),
     Procedure(ProcedureRange),

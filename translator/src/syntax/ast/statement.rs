@@ -2,7 +2,7 @@
 
 use super::{
     Accept, Close, Condition, Display, Examine, Exhibit, Expr, Name, On, Open, Operator, Parameter, PassingMode,
-    QualifiedName, Read, Sort, Start, Transform, ValueRange, Write,
+    QualifiedName, Read, Sort, Start, TableSort, Transform, ValueRange, Write,
 };
 use crate::source::Span;
 
@@ -127,6 +127,7 @@ pub enum StatementKind {
     /// Each mnemonic, and whether it is set on.
     SetSwitches(Vec<(Name, bool)>),
     Sort(Sort),
+    SortTable(TableSort),
     Start(Start),
     StopLiteral(Expr),
     StopRun {

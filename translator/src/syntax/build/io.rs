@@ -9,7 +9,6 @@ use crate::diagnostics::Code;
 use crate::dialect::Extension;
 use crate::syntax::ast::*;
 use crate::syntax::tree::{Node, Rule};
-use crate::syntax::unsupported;
 
 impl Builder<'_> {
     pub(super) fn accept(&mut self, node: &Node) -> Accept {
@@ -137,11 +136,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn sort(&mut self, node: &Node) -> StatementKind {
-        let Some(input) = node.find(Rule::sort_input) else {
-            let feature = "sorting a table, or a file with no input and output,";
-            self.diagnostics.push(unsupported::error(feature, node.span()));
-            return StatementKind::Continue;
-        };
+        let Some(input) = node.find(Rule::sort_input) else { return table_sort(node.get(Rule::table_sort)) };
         let sort = Sort {
             file: file(node),
             keys: sort_keys(node),
@@ -176,6 +171,19 @@ impl Builder<'_> {
             at_end: self.handlers(node, Rule::at_end_phrase),
         }
     }
+}
+
+fn table_sort(node: &Node) -> StatementKind {
+    let keys = node.all(Rule::table_key).flat_map(|phrase| {
+        let names = phrase.all(Rule::qualified_name).map(|name| Some(qualified_name(name)));
+        let whole = (!phrase.has(Rule::qualified_name)).then_some(None);
+        names.chain(whole).map(|name| (name, phrase.has(Rule::DESCENDING)))
+    });
+    StatementKind::SortTable(TableSort {
+        table: qualified_name(node.get(Rule::qualified_name)),
+        keys: keys.collect(),
+        collating_sequence: node.find(Rule::collating_sequence).map(|phrase| phrase.get(Rule::name).name()),
+    })
 }
 
 pub(super) fn open(node: &Node) -> Vec<Open> {

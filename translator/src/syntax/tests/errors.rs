@@ -87,7 +87,6 @@ fn unsupported_features_are_named() {
         (procedure("MOVE A TO B EXAMINE A TALLYING ALL 1."), "EXAMINE"),
         (procedure("SET A TO ENTRY B."), "a pointer to a program"),
         (procedure("DISPLAY A AT 0101."), "screen I/O"),
-        (procedure("SORT T ASCENDING K."), "sorting a table"),
         (procedure("MOVE 1.5E3 TO A."), "a floating-point literal"),
         (storage("01 A USAGE PROGRAM-POINTER."), "a pointer to a program"),
         (storage("SCREEN SECTION. 01 A BLANK SCREEN."), "screen I/O"),

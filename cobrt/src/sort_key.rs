@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::charset::{Charset, CodePage};
 use crate::float::FloatLayout;
 use crate::number::Layout;
-use crate::{Collation, Storage};
+use crate::{Chars, Collation, Fault, Storage};
 
 /// A key of `SORT` or `MERGE`: a field's type and its offset in the record. Numbers compare by value; anything
 /// else, external floating point included, compares by its bytes.
@@ -56,11 +56,33 @@ impl SortKey {
         }
     }
 
-    pub(super) fn end(&self) -> usize {
+    /// `SORT` of a table: `count` elements in `group`, of which the first is the bytes `first`. The offsets of `keys`
+    /// are within an element. Elements with equal keys keep their order.
+    #[track_caller]
+    pub fn sort_table<C>(group: &mut Chars<C>, first: Range<usize>, count: i64, keys: &[Self]) {
+        let size = first.len().max(1);
+        let end = usize::try_from(count).ok().and_then(|count| count.checked_mul(size)?.checked_add(first.start));
+        let Some(table) = end.and_then(|end| group.bytes.get_mut(first.start..end)) else {
+            Fault::raise(format!("the table to sort cannot have {count} elements"));
+        };
+        if keys.iter().any(|key| key.end() > size) {
+            Fault::raise("a sort key lies outside the table's element");
+        }
+        let mut elements = Vec::from_iter(table.chunks_exact(size));
+        elements.sort_by_cached_key(|element| {
+            let mut image = Vec::with_capacity(keys.iter().map(Self::image_length).sum());
+            keys.iter().for_each(|key| key.append_image(element, &mut image));
+            image
+        });
+        let sorted = elements.concat();
+        table.copy_from_slice(&sorted);
+    }
+
+    pub(crate) fn end(&self) -> usize {
         self.bytes.end
     }
 
-    pub(super) fn image_length(&self) -> usize {
+    pub(crate) fn image_length(&self) -> usize {
         match self.order {
             Order::Bytes | Order::Weights(_) => self.bytes.len(),
             Order::Value { width, .. } => width,
@@ -69,7 +91,7 @@ impl SortKey {
     }
 
     #[inline]
-    pub(super) fn append_image(&self, record: &[u8], image: &mut Vec<u8>) {
+    pub(crate) fn append_image(&self, record: &[u8], image: &mut Vec<u8>) {
         let (field, start) = (&record[self.bytes.clone()], image.len());
         match &self.order {
             Order::Bytes => image.extend_from_slice(field),
