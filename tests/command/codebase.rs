@@ -82,7 +82,7 @@ fn blockers_are_ranked() {
     ];
     check(MIXED, "", &expected);
     let text = String::from_utf8(run(MIXED, "check .").1.stdout).unwrap();
-    assert!(text.contains("       2      1  E0301 X is not defined"), "{text}");
+    assert!(text.contains("       2      1  E0301 X is not defined, and the like"), "{text}");
 }
 
 #[test]

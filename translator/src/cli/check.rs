@@ -74,6 +74,9 @@ struct Blocker {
     programs: Vec<String>,
     /// How many of them have no other blocker.
     alone: usize,
+    /// Whether some have another message than the first.
+    #[serde(skip)]
+    varies: bool,
 }
 
 impl Report {
@@ -136,9 +139,10 @@ fn blockers(codebase: &Codebase) -> Vec<Blocker> {
             kinds.entry((error.code, BY_MESSAGE.contains(&error.code).then_some(&error.message))).or_insert(error);
         }
         for (&kind, error) in &kinds {
-            let new = || Blocker { first: Finding::of(file, error), programs: Vec::new(), alone: 0 };
+            let new = || Blocker { first: Finding::of(file, error), programs: Vec::new(), alone: 0, varies: false };
             let blocker = blockers.entry(kind).or_insert_with(new);
             blocker.programs.push(file.path.display().to_string());
+            blocker.varies |= blocker.first.message != error.message;
             blocker.alone += usize::from(kinds.len() == 1);
         }
     }
@@ -168,8 +172,8 @@ impl Display for Report {
         if !self.blockers.is_empty() {
             writeln!(f, "\nPrograms  Alone  Blocker, where it first occurs")?;
         }
-        for Blocker { first: Finding { code, message, path, line, .. }, programs, alone } in &self.blockers {
-            let message = message.replace(char::is_control, " ");
+        for Blocker { first: Finding { code, message, path, line, .. }, programs, alone, varies } in &self.blockers {
+            let message = message.replace(char::is_control, " ") + if *varies { ", and the like" } else { "" };
             writeln!(f, "{:8}  {alone:5}  {code} {message}\n{:23}{path}:{line}", programs.len(), "")?;
         }
         Ok(())
