@@ -1,6 +1,6 @@
 //! Every Rust name is made here.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
@@ -43,11 +43,13 @@ pub const CONSTANTS: &str = "CODE_PAGE HIGH_VALUES LOW_VALUES QUOTES SPACES ZERO
 /// Hands out names that differ from each other and from those it reserves.
 pub struct Namespace {
     taken: HashSet<String>,
+    /// The last number given to each stem, so that thousands of FILLERs take no longer each than one.
+    numbers: HashMap<String, u32>,
 }
 
 impl Namespace {
     pub fn reserving(names: &str) -> Self {
-        Self { taken: names.split_whitespace().map(String::from).collect() }
+        Self { taken: names.split_whitespace().map(String::from).collect(), numbers: HashMap::new() }
     }
 
     pub fn is_free(&self, name: &str) -> bool {
@@ -68,8 +70,13 @@ impl Namespace {
         let wanted = Vec::from_iter(wanted);
         let stem = wanted.first().cloned().unwrap_or_default();
         let joint = if stem.starts_with(char::is_uppercase) && !stem.contains('_') { "" } else { "_" };
-        let numbered = (2..).map(|number| format!("{stem}{joint}{number}"));
+        let mut number = self.numbers.get(&stem).copied().unwrap_or(1);
+        let numbered = std::iter::repeat_with(|| {
+            number += 1;
+            format!("{stem}{joint}{number}")
+        });
         let name = wanted.into_iter().chain(numbered).find(|name| forms(name).iter().all(|form| self.is_free(form)));
+        self.numbers.insert(stem, number);
         let name = name.unwrap_or_default();
         self.taken.extend(forms(&name));
         name

@@ -3,7 +3,7 @@
 //! A loop's *header* is the only node through which it can be entered. A loop with several entries gets a
 //! *dispatcher* as its header: every edge to one of those entries sets a switch and goes to the dispatcher instead.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
@@ -17,8 +17,9 @@ pub struct Graph {
     /// How the routine begins: no more than an edge.
     pub start: Block,
     pub code: BTreeMap<Node, Block>,
-    /// The nodes of the loop that each header begins.
-    pub loops: BTreeMap<Node, BTreeSet<Node>>,
+    /// The headers of the loops that each node is in, outermost first.
+    headers: HashMap<Node, Vec<Node>>,
+    predecessors: HashMap<Node, BTreeSet<Node>>,
 }
 
 impl Graph {
@@ -51,7 +52,11 @@ impl Graph {
             pending.extend(targets(&body));
             code.insert(node, body);
         }
-        let mut graph = Self { start, code, loops: BTreeMap::new() };
+        let mut predecessors = HashMap::<_, BTreeSet<_>>::new();
+        for (&from, code) in &code {
+            targets(code).into_iter().for_each(|to| _ = predecessors.entry(to).or_default().insert(from));
+        }
+        let mut graph = Self { start, code, headers: HashMap::new(), predecessors };
         graph.find_loops(builder, graph.code.keys().copied().collect());
         graph
     }
@@ -59,6 +64,11 @@ impl Graph {
     /// The target of each edge from `node`, in the order of the code.
     pub fn successors(&self, node: Node) -> Vec<Node> {
         targets(&self.code[&node])
+    }
+
+    /// The headers of the loops that `node` is in, outermost first.
+    pub fn loops_of(&self, node: Node) -> &[Node] {
+        self.headers.get(&node).map_or(&[], Vec::as_slice)
     }
 
     /// Records the loops among `nodes`, outermost first.
@@ -70,15 +80,15 @@ impl Graph {
                 continue;
             }
             let mut members = BTreeSet::from_iter(members);
-            let outside = self.code.iter().filter(|(node, _)| !members.contains(node)).map(|(_, code)| code);
-            let entries = outside.chain([&self.start]).flat_map(|code| targets(code));
-            let entries: BTreeSet<_> = entries.filter(|node| members.contains(node)).collect();
+            let is_entry =
+                |node: &Node| targets(&self.start).contains(node) || !self.predecessors[node].is_subset(&members);
+            let entries: BTreeSet<_> = members.iter().copied().filter(is_entry).collect();
             let header = match Vec::from_iter(&entries)[..] {
                 [&only] => only,
                 _ => self.add_dispatcher(builder, &entries),
             };
             members.remove(&header);
-            self.loops.insert(header, members.iter().copied().chain([header]).collect());
+            members.iter().chain([&header]).for_each(|&node| self.headers.entry(node).or_default().push(header));
             self.find_loops(builder, members);
         }
     }
@@ -92,8 +102,10 @@ impl Graph {
             ids.iter().copied().map(Some).collect(),
         ));
         let dispatcher = Node::Dispatcher(switch);
-        for code in self.code.values_mut() {
-            rewrite(code, &mut |stmt, out| match stmt {
+        let sources: BTreeSet<_> =
+            entries.iter().flat_map(|&entry| self.predecessors.insert(entry, [dispatcher].into())).flatten().collect();
+        for source in &sources {
+            rewrite(self.code.entry(*source).or_default(), &mut |stmt, out| match stmt {
                 Stmt::Break(Label::Before(node)) if entries.contains(&node) => {
                     out.extend([Stmt::SetSwitch(switch, paragraph(&node)), go_to(dispatcher)]);
                 }
@@ -102,9 +114,9 @@ impl Graph {
         }
         let arms = ids.into_iter().map(|id| (id, vec![go_to(Node::Paragraph(id))])).collect();
         self.code.insert(dispatcher, dispatch(switch, arms));
-        for members in self.loops.values_mut().filter(|members| members.is_superset(entries)) {
-            members.insert(dispatcher);
-        }
+        self.predecessors.insert(dispatcher, sources);
+        let around = entries.first().and_then(|entry| self.headers.get(entry)).cloned().unwrap_or_default();
+        self.headers.insert(dispatcher, around);
         dispatcher
     }
 }

@@ -57,13 +57,11 @@ impl<'a> Layout<'a> {
         for &node in &nodes[1..] {
             let dominator = dominators.immediate_dominator(node).unwrap_or(entry);
             let code = &graph.code[&dominator];
-            let is_left = |members: &BTreeSet<Node>| members.contains(&dominator) && !members.contains(&node);
-            let left =
-                graph.loops.iter().filter(|(_, members)| is_left(members)).max_by_key(|(_, members)| members.len());
+            let left = graph.loops_of(dominator).iter().find(|header| !graph.loops_of(node).contains(header));
             if forward_edges[&node] > 1 && graph.successors(node).is_empty() && !leaves(&graph.code[&node]) {
                 // It ends the run, so each edge can be a call.
                 nested.insert(node);
-            } else if let Some((&header, _)) = left {
+            } else if let Some(&header) = left {
                 loop_followers.entry(header).or_default().push(node);
             } else if forward_edges[&node] > 1 || code.last() == Some(&go_to(node)) {
                 followers.entry(dominator).or_default().push(node);
@@ -105,7 +103,7 @@ impl<'a> Layout<'a> {
             other => out.push(other),
         });
         let mut followers = self.followers.get(&node).map_or(&[][..], Vec::as_slice);
-        if self.graph.loops.contains_key(&node) {
+        if self.graph.loops_of(node).contains(&node) {
             if !followers.is_empty() {
                 code = outline(builder, node, code);
             }
