@@ -98,9 +98,9 @@ impl<'a> Linker<'a> {
             Stmt::Cancel { callee, scope } => {
                 let scope = ProgramRef { program: scope, ..at };
                 let unload =
-                    |entries: Vec<EntryRef>| entries.iter().map(|it| Stmt::Unload(it.program)).take(1).collect();
+                    |entries: Vec<EntryRef>| entries.first().map_or(Vec::new(), |it| self.unload(it.program, true));
                 match callee {
-                    Callee::Literal(name) => out.extend::<Block>(unload(self.find(scope, &name))),
+                    Callee::Literal(name) => out.extend(unload(self.find(scope, &name))),
                     Callee::Computed(text) => {
                         let names = self.known_names(at.unit, &text).unwrap_or_else(|| self.visible_names(scope));
                         let arms = names.into_iter().map(|name| (self.find(scope, &name), name));
@@ -192,7 +192,17 @@ impl<'a> Linker<'a> {
             }
             returning => returning.as_ref().and_then(|it| it.from_code.clone()).unwrap_or_default(),
         };
-        Some([before, vec![Stmt::Enter { entry, arguments }], after, call.success.clone()].concat())
+        let afresh = if callee.is_initial { self.unload(entry.program, false) } else { Vec::new() };
+        Some([before, vec![Stmt::Enter { entry, arguments }], afresh, after, call.success.clone()].concat())
+    }
+
+    /// Cancels the programs that `outer` contains, and with `itself` that one too.
+    fn unload(&self, outer: ProgramRef, itself: bool) -> Block {
+        let programs = &self.units[outer.unit].programs;
+        let around =
+            |id: ProgramId| std::iter::successors(Some(id), |&id| programs[id].parent).skip(usize::from(!itself));
+        let inside = programs.ids().filter(|&id| around(id).any(|it| it == outer.program));
+        inside.map(|program| Stmt::Unload(ProgramRef { program, ..outer })).collect()
     }
 
     /// Why the callee would misread what `call` passes, if it would.

@@ -108,8 +108,10 @@ impl<'a> Coder<'a, '_> {
         let (mut remarks, mut header) = (quote!(), quote!(loop));
         match repeat {
             Repeat::Times(count) => {
-                let count = self.integer(count).at(Precedence::Sum);
-                header = quote!(for _ in 0..#count);
+                let is_long = count.as_int().is_some_and(|count| i32::try_from(count).is_err());
+                let (start, count) =
+                    (if is_long { quote!(0_i64) } else { quote!(0) }, self.integer(count).at(Precedence::Sum));
+                header = quote!(for _ in #start..#count);
             }
             Repeat::Each(counter, count) => {
                 self.frame.locals.remove(counter);
