@@ -146,6 +146,7 @@ impl Isam {
             return Err(Status::NOT_FOUND.into());
         }
         self.buffer[self.options.key.clone()].copy_from_slice(&self.wanted);
+        self.indexed.forget_row();
         let found = self.indexed.read_by(PRIMARY, &mut self.buffer)?;
         Ok(self.deliver(found, area))
     }
@@ -209,7 +210,7 @@ impl Organization for Isam {
         if mode == Mode::Output && options.rules.output_extends && path.try_exists()? {
             (inner.mode, inner.is_new) = (Mode::Extend, false);
         }
-        let indexed = Indexed::open(&inner, &vec![Key { bytes: options.key.clone(), has_duplicates: false }])?;
+        let indexed = Indexed::open_shared(&inner, Key { bytes: options.key.clone(), has_duplicates: false })?;
         let (options, buffer) = (options.clone(), vec![0; shape.max]);
         Ok(Self { indexed, options, mode, access, wanted: Vec::new(), buffer, last_read: None, has_ended: false })
     }

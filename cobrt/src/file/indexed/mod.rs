@@ -7,6 +7,8 @@ mod isam;
 mod layout;
 mod memory;
 mod organization;
+#[cfg(feature = "vendor")]
+mod shared;
 mod store;
 mod tree;
 

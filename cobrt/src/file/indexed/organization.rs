@@ -7,7 +7,7 @@ use super::layout::{Key, Layout, PRIMARY};
 use super::store::{Entry, Store, assign};
 use crate::file::connector::{Found, Opening, Organization, Shape};
 use crate::file::status::{Attempt, Problem};
-use crate::file::{Access, Direction, Relation, Status};
+use crate::file::{Access, Direction, Mode, Relation, Status};
 
 pub(super) struct Indexed {
     store: Box<dyn Store>,
@@ -36,6 +36,37 @@ enum Position {
 }
 
 impl Indexed {
+    fn new(store: Box<dyn Store>, layout: Layout, opening: &Opening<'_>) -> Self {
+        Self {
+            store,
+            layout,
+            shape: opening.shape,
+            is_sequential: opening.access == Access::Sequential,
+            reference: PRIMARY,
+            position: Position::BeforeFirst,
+            position_key: Vec::new(),
+            row: Vec::new(),
+            new_row: Vec::new(),
+            entry: Entry::default(),
+            probe: Vec::new(),
+        }
+    }
+
+    /// Opens a file with one key, which other connectors of the run unit may have open too.
+    #[cfg(feature = "vendor")]
+    pub fn open_shared(opening: &Opening<'_>, key: Key) -> Attempt<Self> {
+        let layout = Layout::new(&[key], opening.shape.max)?;
+        let open = |mode| database(opening, mode, &layout);
+        let store = crate::file::vendor::Shared::open(opening, layout.description(), open)?;
+        Ok(Self::new(Box::new(store), layout, opening))
+    }
+
+    /// Makes the next look-up go to the store, which another connector may have changed.
+    #[cfg(feature = "vendor")]
+    pub fn forget_row(&mut self) {
+        self.row.clear();
+    }
+
     pub fn read_by(&mut self, key_number: usize, area: &mut [u8]) -> Attempt<Found> {
         let index = self.layout.index(key_number)?;
         let value = self.layout.value(index, area)?;
@@ -179,26 +210,16 @@ impl Indexed {
     }
 }
 
+fn database(opening: &Opening<'_>, mode: Mode, layout: &Layout) -> Attempt<Database> {
+    if opening.is_new { Database::create(opening.path, layout) } else { Database::open(opening.path, mode, layout) }
+}
+
 impl Organization for Indexed {
     type Options = Vec<Key>;
 
     fn open(opening: &Opening<'_>, keys: &Vec<Key>) -> Attempt<Self> {
-        let Opening { path, mode, is_new, shape, access, .. } = *opening;
-        let layout = Layout::new(keys, shape.max)?;
-        let database = if is_new { Database::create(path, &layout) } else { Database::open(path, mode, &layout) }?;
-        Ok(Self {
-            store: Box::new(database),
-            layout,
-            shape,
-            is_sequential: access == Access::Sequential,
-            reference: PRIMARY,
-            position: Position::BeforeFirst,
-            position_key: Vec::new(),
-            row: Vec::new(),
-            new_row: Vec::new(),
-            entry: Entry::default(),
-            probe: Vec::new(),
-        })
+        let layout = Layout::new(keys, opening.shape.max)?;
+        Ok(Self::new(Box::new(database(opening, opening.mode, &layout)?), layout, opening))
     }
 
     fn read(&mut self, direction: Direction, area: &mut [u8]) -> Attempt<Found> {
