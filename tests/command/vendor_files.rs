@@ -47,6 +47,7 @@ fn verbs_that_cannot_work_are_refused() {
         ("ibm-dos", "ASSIGN SYS010-DA-2311-I RECORD KEY K", "A. START F KEY > K.", "finds only an equal key"),
         ("os3", "ASSIGN TO TAPE", "A. INSERT R.", "INSERT needs an indexed file"),
         ("os3", "ASSIGN TO TAPE", overflow, "F is not assigned to a printer"),
+        ("burroughs", "ASSIGN TO DISK", "A. MOVE F (AREASIZE) TO N.", "a file attribute"),
         ("datapoint", indexed, "A. OPEN OUTPUT F.", "OPEN OUTPUT of an indexed file"),
         ("datapoint", indexed, "A. WRITE R.", "WRITE to an indexed file in sequential access"),
     ] {

@@ -66,6 +66,8 @@ fn refusals_name_the_feature() {
         ("burroughs", procedure("USE AFTER RECORD SIZE ERROR ON F."), "RECORD SIZE ERROR is"),
         ("burroughs", procedure("USE AFTER STANDARD LABEL PROCEDURE ON F."), "a label procedure"),
         ("burroughs", procedure("SET F (TITLE) TO X."), "a file attribute"),
+        ("burroughs", procedure("COMPUTE N = GAMMA (N)."), "a user intrinsic is not"),
+        ("burroughs", procedure("CALL SQUEEZE USING X."), "a user intrinsic is not"),
         ("burroughs", procedure("ALLOW INTERRUPT."), "an interrupt"),
         ("burroughs", procedure("MOVE TIME(7) TO N."), "this form of TIME"),
         ("burroughs", procedure("MOVE X TO X [7:7:8]."), "a partial word of this"),

@@ -1,11 +1,21 @@
 //! The vendors' features that have no meaning on Linux, and the words that give each away.
 
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Refusal {
     pub feature: &'static str,
     /// In a phrase, `9` is an integer, `_` is any token, and `!A|B` is any token but those words.
     pub phrases: &'static [&'static str],
     pub instead: &'static str,
+}
+
+impl Refusal {
+    pub fn at(&self, span: Span) -> Diagnostic {
+        Diagnostic::error(Code::VendorFeature, span, format!("{} is not supported", self.feature))
+            .with_hint(self.instead)
+    }
 }
 
 const fn refuse(feature: &'static str, phrases: &'static [&'static str], instead: &'static str) -> Refusal {
@@ -39,6 +49,12 @@ pub(super) const OS3: &[Refusal] = &[
         "write ASSIGN TO 'name' and a device such as DISC, TAPE or PRINTER",
     ),
 ];
+
+pub(crate) const FILE_ATTRIBUTE: Refusal = refuse(
+    "a file attribute",
+    &["( TITLE )", "( KIND )", "( MAXRECSIZE )", "( PRESENT )", "( RESIDENT )", "( LASTRECORD )", "ATTRIBUTE"],
+    "name the file with VALUE OF ID, and test for it with SELECT OPTIONAL or FILE STATUS",
+);
 
 const NO_TASKS: &str = "run the parts as subprograms with CALL, or as programs of their own";
 
@@ -85,11 +101,8 @@ pub(super) const BURROUGHS: &[Refusal] = &[
     ),
     refuse("USE AFTER RECORD SIZE ERROR", &["RECORD SIZE ERROR"], "use a FILE STATUS item or USE AFTER ERROR"),
     refuse("a label procedure", &["LABEL PROCEDURE"], "keep what the labels hold in a file of its own"),
-    refuse(
-        "a file attribute",
-        &["( TITLE )", "( KIND )", "( MAXRECSIZE )", "( PRESENT )", "( RESIDENT )", "( LASTRECORD )", "ATTRIBUTE"],
-        "name the file with VALUE OF ID, and test for it with SELECT OPTIONAL or FILE STATUS",
-    ),
+    FILE_ATTRIBUTE,
+    refuse("a user intrinsic", &["INTRINSIC"], "write it as a COBOL subprogram, and CALL that"),
 ];
 
 pub(super) const DATAPOINT: &[Refusal] = &[Refusal { phrases: &["ENTER !COBOL"], ..OTHER_LANGUAGE }];

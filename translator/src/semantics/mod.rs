@@ -24,7 +24,7 @@ mod synthetic;
 mod verbs;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use self::files::FileInfo;
 use self::procedure::Procedures;
@@ -33,13 +33,13 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::Rules;
 use crate::ir::{Charset, FileId, ItemId, Origin, Program, ProgramId, Unit};
 use crate::source::{SourceMap, Span};
-use crate::syntax::{ParsedFile, ast};
+use crate::syntax::{ParsedFile, SortReturn, ast};
 
 pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
     let mut checker = Checker {
         source_map: &file.source_map,
         rules: &file.dialect.rules,
-        names_sort_return: file.names_sort_return,
+        sort_return: file.sort_return,
         unit: Unit::default(),
         scopes: Vec::new(),
         current: ProgramId::at(0),
@@ -48,6 +48,7 @@ pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
         procedures: Procedures::default(),
         diagnostics: Vec::new(),
         warnings: RefCell::default(),
+        assumed: RefCell::default(),
     };
     file.programs.iter().for_each(|program| checker.program(program, None));
     checker.diagnostics.append(checker.warnings.get_mut());
@@ -61,7 +62,7 @@ type Checked<T> = Result<T, Diagnostic>;
 struct Checker<'a> {
     source_map: &'a SourceMap,
     rules: &'a Rules,
-    names_sort_return: bool,
+    sort_return: SortReturn,
     unit: Unit,
     /// One for each program so far.
     scopes: Vec<Scope>,
@@ -73,6 +74,7 @@ struct Checker<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Those that arise where nothing else of the checker changes, and the notes of assumptions.
     warnings: RefCell<Vec<Diagnostic>>,
+    assumed: RefCell<HashSet<(ProgramId, &'static str)>>,
 }
 
 /// What this pass knows of an item and later ones need not.
@@ -150,12 +152,11 @@ impl Checker<'_> {
         self.notes.get(&item).cloned().unwrap_or_default()
     }
 
-    /// Notes, once for each source file, that results rest on something that no manual says.
-    fn assume(&self, span: Span, assumption: &str) {
+    /// Notes, once for each program, that results rest on something that no manual says.
+    fn assume(&self, span: Span, assumption: &'static str) {
         let note = Diagnostic::note(Code::Assumption, span, format!("it is assumed that {assumption}"));
-        let mut notes = self.warnings.borrow_mut();
-        if notes.iter().all(|other| other.message != note.message) {
-            notes.push(note.with_hint("compare the output with that of the original machine"));
+        if self.assumed.borrow_mut().insert((self.current, assumption)) {
+            self.warnings.borrow_mut().push(note.with_hint("compare the output with that of the original machine"));
         }
     }
 

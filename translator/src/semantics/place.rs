@@ -4,6 +4,7 @@ use super::operand::Class;
 use super::scope::spelling;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::FILE_ATTRIBUTE;
 use crate::ir::{Item, ItemId, Kind, Num, Operator, Place, Slice, Visitor};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind};
@@ -36,6 +37,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn place(&mut self, reference: &ast::Reference) -> Checked<Place> {
+        if self.rules.language.has_bare_functions
+            && !reference.subscripts.is_empty()
+            && self.file(&reference.name.name).is_ok()
+        {
+            return Err(FILE_ATTRIBUTE.at(reference.name.name.span));
+        }
         let item = match self.register(&reference.name)? {
             Some(register) => register,
             None => self.item(&reference.name)?,

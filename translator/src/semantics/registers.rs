@@ -107,7 +107,9 @@ impl Checker<'_> {
             let which = self.number(which)?;
             return self.system_time(which, name.text == "COMPILETIME", span).map(Some);
         }
-        let Some((_, intrinsic)) = BARE_FUNCTIONS.iter().find(|(bare, _)| *bare == name.text) else { return Ok(None) };
+        let Some((_, intrinsic)) = BARE_FUNCTIONS.iter().find(|(bare, _)| *bare == name.text) else {
+            return Err(user_intrinsic(name));
+        };
         let name = Name { text: (*intrinsic).into(), span: name.span };
         self.function(&FunctionCall { name, arguments: arguments.clone(), side: None, slice: None }, span).map(Some)
     }
@@ -132,6 +134,13 @@ impl Checker<'_> {
         };
         Ok(Sender::integer(time.integer(), digits))
     }
+}
+
+/// Nothing else tells an installation's own routine from a misspelt name.
+pub(super) fn user_intrinsic(name: &Name) -> Diagnostic {
+    let message = format!("{} is not declared, and a user intrinsic is not supported", name.text);
+    Diagnostic::error(Code::VendorFeature, name.span, message)
+        .with_hint("check the spelling; write an intrinsic as a COBOL subprogram, and CALL it by a literal name")
 }
 
 pub(super) fn of_run(name: &'static str, arguments: impl Into<Vec<Argument>>) -> Runtime {

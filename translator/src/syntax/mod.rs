@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostics::Diagnostic;
 use crate::dialect::Dialect;
 use crate::preprocess::preprocess;
-use crate::source::{Loader, Settings, SourceMap};
+use crate::source::{Loader, Settings, SourceMap, Word};
 
 /// Reads, expands and parses one source file. If any diagnostic is an error, the programs are incomplete.
 pub fn parse_file(
@@ -32,10 +32,10 @@ pub fn parse_file(
     let mut source_map = SourceMap::default();
     let mut diagnostics = Vec::new();
     let mut dialect = *dialect;
-    let mut names_sort_return = false;
+    let mut sort_return = SortReturn::Unnamed;
     let programs =
         preprocess(path, bytes, &mut dialect, settings, loader, &mut source_map, &mut diagnostics).map(|words| {
-            names_sort_return = words.iter().any(|word| word.is("SORT-RETURN"));
+            sort_return = SortReturn::of(&words);
             let mut tokens = token::scan(words, &dialect.source, &mut diagnostics);
             normalize::normalize(&mut tokens, &mut diagnostics);
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -45,13 +45,7 @@ pub fn parse_file(
         });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
     (
-        ParsedFile {
-            path: path.to_owned(),
-            programs: programs.unwrap_or_default(),
-            source_map,
-            dialect,
-            names_sort_return,
-        },
+        ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect, sort_return },
         diagnostics,
     )
 }
@@ -65,6 +59,23 @@ pub struct ParsedFile {
     pub source_map: SourceMap,
     /// As the file's own option cards have adjusted it.
     pub dialect: Dialect,
-    /// Whether it could tell that a sort has failed.
-    pub(crate) names_sort_return: bool,
+    pub(crate) sort_return: SortReturn,
+}
+
+/// What a source file does with SORT-RETURN, which bears on sorts that come before the use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SortReturn {
+    Unnamed,
+    /// It could tell that a sort has failed.
+    Named,
+    /// It could call a sort off.
+    Stored,
+}
+
+impl SortReturn {
+    fn of(words: &[Word]) -> Self {
+        let uses = words.windows(2).filter(|pair| pair[1].is("SORT-RETURN"));
+        let is_stored = |pair: &[Word]| ["TO", "GIVING", "COMPUTE"].iter().any(|it| pair[0].is(it));
+        uses.map(|pair| if is_stored(pair) { Self::Stored } else { Self::Named }).max().unwrap_or(Self::Unnamed)
+    }
 }

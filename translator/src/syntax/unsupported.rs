@@ -93,7 +93,6 @@ pub(super) fn refusal(tokens: &[Token], refusals: &[Refusal], declared: &HashSet
         let (refusal, phrase) =
             refusals.iter().find_map(|it| Some((it, it.phrases.iter().find(|phrase| starts(start, phrase))?)))?;
         let span = tokens[start + usize::from(phrase.starts_with(['!', '_']))].span;
-        let message = format!("{} is not supported", refusal.feature);
-        Some(Diagnostic::error(Code::VendorFeature, span, message).with_hint(refusal.instead))
+        Some(refusal.at(span))
     })
 }

@@ -47,6 +47,8 @@ pub(super) struct Procedures {
     entries: Vec<entry::PendingEntry>,
     /// What every entry point does first.
     pub prologue: Block,
+    /// Where RELEASE and RETURN go to call a sort off.
+    pub sort_exit: Option<ParagraphId>,
     paragraph: Option<ParagraphId>,
     labels: u32,
     debugging: debugging::Debugging,
@@ -110,6 +112,7 @@ impl Checker<'_> {
                 paragraph.sentences.iter().flat_map(|it| labelled(Procedures::SENTENCE, self.block(&it.statements)));
             self.paragraphs()[id].body = labelled(Procedures::PARAGRAPH, sentences.collect());
         }
+        self.drop_needless_controls();
         self.debug_procedures(start);
         self.finish_altered_paragraphs();
         self.reset_independent_segments();

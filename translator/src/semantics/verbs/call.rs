@@ -6,6 +6,7 @@ use crate::ir::{
 };
 use crate::semantics::operand::{Class, Sender};
 use crate::semantics::procedure::VALUE_ARGUMENT;
+use crate::semantics::registers::user_intrinsic;
 use crate::semantics::{Checked, Checker, error, unsupported};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, PassingMode};
@@ -115,6 +116,13 @@ impl Checker<'_> {
     pub(super) fn callee(&mut self, name: &Expr) -> Checked<Callee> {
         if let (ExprKind::Reference(word), true) = (&name.kind, self.rules.language.calls_bare_words) {
             return Ok(Callee::Literal(word.name.name.text.clone()));
+        }
+        if let ExprKind::Reference(word) = &name.kind
+            && self.rules.language.has_bare_functions
+            && self.candidates(&word.name).is_empty()
+            && self.device(&word.name.name.text).is_none()
+        {
+            return Err(user_intrinsic(&word.name.name));
         }
         Ok(match self.characters_of(name)? {
             Text::Literal(name) => Callee::Literal(name.trim().to_owned()),

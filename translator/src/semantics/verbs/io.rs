@@ -110,6 +110,9 @@ impl Checker<'_> {
             !open.reversed || file.organization == Organization::Sequential,
             "only a sequential file can be REVERSED",
         )?;
+        if open.reversed && self.has_label_procedures(&file, open.mode) {
+            self.assume(file.span, "a tape that is read backwards still shows its header labels first");
+        }
         let name = if open.no_rewind && file.info.vendor.is_on_reel { "open_in_place" } else { "open" };
         let call = match open.reversed {
             true => file.call("open_reversed", [Argument::Run]),
@@ -362,8 +365,8 @@ impl Checker<'_> {
         let rules = self.rules.files;
         let may_cancel = rules.cancels_on_misuse || (rules.lock == Lock::Tapes && self.can_lock(file));
         if may_cancel && !has_status && file.organization != Organization::Sort {
-            failure
-                .insert(0, Stmt::when(file.call("is_recoverable", []).holds().negated(), vec![Stmt::RequireSuccess]));
+            let cond = file.call("is_recoverable", []).holds();
+            failure = vec![Stmt::If { cond, then: failure, otherwise: vec![Stmt::RequireSuccess] }];
         }
         let was = |name| Runtime::new(Receiver::Local(Handling::OUTCOME), name, []).holds();
         let mut choice = Stmt::If { cond: was("is_success"), then: success, otherwise: failure };

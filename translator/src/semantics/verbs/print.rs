@@ -3,7 +3,9 @@
 use super::io::Used;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::files::{Control, PageEnd};
-use crate::ir::{Argument, Block, Cond, ItemId, Num, Organization, Outcome, Place, Runtime, Text};
+use crate::ir::{
+    Argument, Block, Cond, ItemId, Num, Organization, Outcome, Place, Receiver, Runtime, Stmt, Text, rewrite,
+};
 use crate::semantics::device::Device;
 use crate::semantics::files::{Medium, page_of};
 use crate::semantics::operand::{Class, Sender};
@@ -12,6 +14,7 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Advance, Expr, ExprKind};
 
 const PAGE: Argument = Argument::Constant("Advance::Page");
+const COPY_CONTROL: &str = "copy_control";
 
 /// What moves the paper.
 enum Motion {
@@ -31,6 +34,9 @@ impl Checker<'_> {
             Some(advancing) => self.write_advancing(&file, record, advancing)?,
         };
         let mut after = Vec::from_iter(file.report_slot().filter(|_| file.slot().is_none()));
+        if self.rules.files.printing.control == Control::Reserved && file.organization <= Organization::Line {
+            after.push(Stmt::Runtime(file.call(COPY_CONTROL, [Argument::CharsMut(file.info.area.clone())])));
+        }
         if !end_of_page.is_empty() {
             after.push(end_of_page.test(self.page_end(&file)?));
         }
@@ -38,6 +44,19 @@ impl Checker<'_> {
         block.extend(file.set_linage());
         block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
         Ok(block)
+    }
+
+    /// Only when every WRITE has been seen is it known which files have no control byte to fill.
+    pub(in crate::semantics) fn drop_needless_controls(&mut self) {
+        let files = &self.unit.files;
+        let is_needless = |stmt: &Stmt| {
+            matches!(stmt, Stmt::Runtime(Runtime { receiver: Receiver::File(file), name: COPY_CONTROL, .. })
+                if files[*file].setup.iter().all(|(step, _)| *step != "control_byte"))
+        };
+        let paragraphs = &mut self.unit.programs[self.current].paragraphs;
+        for id in paragraphs.ids() {
+            rewrite(&mut paragraphs[id].body, &mut |stmt, out| out.extend((!is_needless(&stmt)).then_some(stmt)));
+        }
     }
 
     /// WRITE AFTER ADVANCING, for a report's line, which has no control byte of its own.

@@ -2,10 +2,12 @@
 
 use super::io::Used;
 use crate::diagnostics::Code;
-use crate::ir::{Argument, Block, Cond, Handling, Io, Label, Num, Outcome, Place, Relation, Stmt};
+use crate::ir::{Argument, Block, Cond, Handling, Io, Label, Num, Outcome, ParagraphId, Place, Range, Relation, Stmt};
 use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker, error};
-use crate::syntax::ast::{Close, Expr, Handlers, Name, Open, OpenMode, QualifiedName, Sort, SortEnd};
+use crate::source::Span;
+use crate::syntax::SortReturn;
+use crate::syntax::ast::{Close, Expr, Handlers, Name, Open, OpenMode, ProcedureRange, QualifiedName, Sort, SortEnd};
 
 /// SORT-RETURN after a sort that did not finish.
 const FAILED: u8 = 16;
@@ -21,9 +23,13 @@ struct Job {
 impl Job {
     /// An input procedure can call the sort off through SORT-RETURN.
     fn stop_if_asked(&self) -> Option<Stmt> {
-        let is_asked = Cond::Numbers(Num::Item(self.register.clone()?), Relation::Equal, Num::int(FAILED));
+        let is_asked = is_failed(self.register.clone()?);
         Some(Stmt::when(is_asked, vec![Stmt::Runtime(self.file.call("end", []).fallible()), Stmt::Break(self.end)]))
     }
+}
+
+fn is_failed(register: Place) -> Cond {
+    Cond::Numbers(Num::Item(register), Relation::Equal, Num::int(FAILED))
 }
 
 impl Checker<'_> {
@@ -41,7 +47,7 @@ impl Checker<'_> {
             let collation = collation.filter(|_| !self.unit.items[item].is_numeric());
             keys.push(Argument::SortKey { item, descending: key.descending, collation });
         }
-        let has_register = self.rules.files.has_sort_return && self.names_sort_return;
+        let has_register = self.rules.files.has_sort_return && self.sort_return >= SortReturn::Named;
         let register = has_register.then(|| self.register_named("SORT-RETURN", file.span)).transpose()?;
         let job = Job { file, register, end: self.procedures.label("sort") };
         let file = &job.file;
@@ -49,7 +55,7 @@ impl Checker<'_> {
         block.extend(self.step(&job, file, "begin", vec![Argument::Run, Argument::Array(keys)])?);
         match &sort.input {
             SortEnd::Procedure(range) => {
-                block.push(Stmt::Perform(self.range(range)?));
+                block.push(self.sort_procedure(range, file.span)?);
                 block.extend(job.stop_if_asked());
             }
             SortEnd::Files(names) => {
@@ -63,11 +69,38 @@ impl Checker<'_> {
         }
         block.extend(self.step(&job, file, "sort", Vec::new())?);
         match &sort.output {
-            SortEnd::Procedure(range) => block.push(Stmt::Perform(self.range(range)?)),
+            SortEnd::Procedure(range) => block.push(self.sort_procedure(range, file.span)?),
             SortEnd::Files(names) => block.extend(self.transfer(&job, names, OpenMode::Output)?),
         }
         block.extend(self.step(&job, file, "end", Vec::new())?);
         Ok(labelled(job.end, block))
+    }
+
+    /// Performs an input or output procedure. If it can be called off, the PERFORM ends at the sorts' exit, which
+    /// the dialect's exit cells let a GO TO reach from any depth.
+    fn sort_procedure(&mut self, range: &ProcedureRange, span: Span) -> Checked<Stmt> {
+        let perform = Stmt::Perform(self.range(range)?);
+        let Some(last) = self.sort_exit(span) else { return Ok(perform) };
+        let name = format!("SORT-{}", range.first.name.text);
+        let first = self.routine(&name, span, vec![perform, Stmt::GoTo(last)]).first;
+        Ok(Stmt::Perform(Range { first, last }))
+    }
+
+    fn sort_exit(&mut self, span: Span) -> Option<ParagraphId> {
+        let can_call_off = self.rules.files.has_sort_return && self.sort_return == SortReturn::Stored;
+        if can_call_off && self.procedures.sort_exit.is_none() {
+            let exit = self.routine("SORT-EXIT", span, Vec::new()).last;
+            self.unit.programs[self.current].paragraphs[exit.next()].body =
+                vec![Stmt::abort("RELEASE or RETURN outside a sort")];
+            self.procedures.sort_exit = Some(exit);
+        }
+        self.procedures.sort_exit
+    }
+
+    /// What RELEASE and RETURN do first.
+    fn leave_if_called_off(&mut self, span: Span) -> Checked<Option<Stmt>> {
+        let Some(exit) = self.sort_exit(span) else { return Ok(None) };
+        Ok(Some(Stmt::when(is_failed(self.register_named("SORT-RETURN", span)?), vec![Stmt::GoTo(exit)])))
     }
 
     /// USING one file, or GIVING several. The runtime opens and closes them, unless label procedures must run then.
@@ -114,6 +147,7 @@ impl Checker<'_> {
 
     pub(super) fn release(&mut self, record: &QualifiedName, from: Option<&Expr>) -> Checked<Block> {
         let (file, record, mut block) = self.record_of_file(record, from, true)?;
+        block.extend(self.leave_if_called_off(file.span)?);
         block.push(Stmt::Runtime(
             self.output(&file, record, ["release", "release_sized", "release", "release_sized"]).fallible(),
         ));
@@ -125,6 +159,8 @@ impl Checker<'_> {
         let file = self.named_file(name, true)?;
         let after = self.after_reading(&file, into)?;
         let call = file.call("read", [Argument::CharsMut(file.info.area.clone())]);
-        self.operation(&file, call, Some((Outcome::AtEnd, at_end)), after)
+        let mut block = Vec::from_iter(self.leave_if_called_off(file.span)?);
+        block.extend(self.operation(&file, call, Some((Outcome::AtEnd, at_end)), after)?);
+        Ok(block)
     }
 }

@@ -44,6 +44,8 @@ pub(super) struct Carriage {
     /// The lengths of the records that are stored.
     shape: Shape,
     buffer: Vec<u8>,
+    /// The control character of the last record, in ASCII.
+    last_control: u8,
 }
 
 enum Medium {
@@ -69,7 +71,7 @@ impl Carriage {
         let [reserved, added] =
             [ControlByte::Reserved, ControlByte::Added].map(|it| usize::from(options.control == Some(it)));
         let shape = Shape { min: opening.shape.min + added, max: opening.shape.max + added, ..opening.shape };
-        Some(Self { medium, reserved, shape, buffer: Vec::new() })
+        Some(Self { medium, reserved, shape, buffer: Vec::new(), last_control: b' ' })
     }
 
     /// Whether what is stored has another form than the program's records.
@@ -81,8 +83,21 @@ impl Carriage {
         matches!(&self.medium, Medium::Paper(form) if form.is_at_end)
     }
 
+    /// What the last `WRITE` put in the first byte of the record, if that is reserved for it.
+    pub fn reserved_control(&self) -> Option<u8> {
+        (self.reserved > 0).then(|| self.shape.page.stored(self.last_control))
+    }
+
     pub fn write(&mut self, stream: &mut Stream, record: &[u8], motion: Option<Motion>) -> Attempt {
         let motion = motion.unwrap_or(Motion::Advancing(Advancing::After(Advance::Lines(1))));
+        self.last_control = match motion {
+            Motion::Control(control) => control,
+            Motion::Advancing(Advancing::Before(_)) => b'+',
+            Motion::Advancing(Advancing::After(Advance::Lines(lines @ 4..))) => {
+                control(Advance::Lines((lines - 1) % 3 + 1))
+            }
+            Motion::Advancing(Advancing::After(advance)) => control(advance),
+        };
         self.print(stream, &[], record.get(self.reserved..).unwrap_or_default(), motion)
     }
 

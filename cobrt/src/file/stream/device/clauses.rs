@@ -106,6 +106,11 @@ macro_rules! carriage_verbs {
                 write_positioned(&self.0, record.as_ref(), control.as_ref())
             }
 
+            /// Stores the control character of the last `WRITE` in the byte that `record` reserves for it.
+            pub fn copy_control(&self, record: &mut (impl AsMut<[u8]> + ?Sized)) {
+                copy_control(&self.0, record.as_mut());
+            }
+
             /// `WRITE ... AFTER ADVANCING` of a report's line, which has no control byte and is cut to fit.
             pub fn print_line(&self, line: &(impl AsRef<[u8]> + ?Sized), advance: Advance) -> FileResult {
                 print_line(&self.0, &[], line.as_ref(), advance)
@@ -132,6 +137,15 @@ fn write_positioned(file: &Mutex<Connector<Stream>>, record: &[u8], control: &[u
     connector.write(Record::whole(record), 0, |stream, record| {
         with_carriage(stream, |carriage, stream| carriage.write(stream, record, Some(motion)))
     })
+}
+
+fn copy_control(file: &Mutex<Connector<Stream>>, record: &mut [u8]) {
+    if let Some(Stream::Device(device)) = lock(file).organization()
+        && let Some(control) = device.carriage.as_ref().and_then(Carriage::reserved_control)
+        && let Some(first) = record.first_mut()
+    {
+        *first = control;
+    }
 }
 
 fn print_line(file: &Mutex<Connector<Stream>>, code: &[u8], line: &[u8], advance: Advance) -> FileResult {
