@@ -1,0 +1,1 @@
+           LABEL RECORDS ARE OMITTED.

@@ -1,0 +1,1 @@
+           OPEN OUTPUT PAPER TRACKS.

@@ -1,0 +1,1 @@
+           DATA RECORD IS WORK-REC.

@@ -1,0 +1,1 @@
+       77  ANY-NAME PIC 99 VALUE 7.

@@ -1,0 +1,1 @@
+       77  ANY-NAME PICTURE XXX VALUE 'KEY'.

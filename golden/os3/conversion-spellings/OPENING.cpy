@@ -1,0 +1,1 @@
+           OPEN INPUT MASTER OUTPUT PAPER.

@@ -1,0 +1,2 @@
+           02 FIRST-FIELD PIC XXX.
+           02 FILLER PIC XX.
