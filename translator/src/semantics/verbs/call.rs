@@ -117,14 +117,13 @@ impl Checker<'_> {
         if let (ExprKind::Reference(word), true) = (&name.kind, self.rules.language.calls_bare_words) {
             return Ok(Callee::Literal(word.name.name.text.clone()));
         }
-        if let ExprKind::Reference(word) = &name.kind
-            && self.rules.language.has_bare_functions
-            && self.candidates(&word.name).is_empty()
-            && self.device(&word.name.name.text).is_none()
-        {
-            return Err(user_intrinsic(&word.name.name));
-        }
-        Ok(match self.characters_of(name)? {
+        let text = self.characters_of(name).map_err(|error| match &name.kind {
+            ExprKind::Reference(word) if error.code == Code::Undefined && self.rules.language.has_bare_functions => {
+                user_intrinsic(&word.name.name)
+            }
+            _ => error,
+        });
+        Ok(match text? {
             Text::Literal(name) => Callee::Literal(name.trim().to_owned()),
             computed => Callee::Computed(computed),
         })
