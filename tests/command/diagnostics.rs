@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::cob2rs;
+use crate::support::{cob2rs, repository};
 
 const DATA: &str = "01 TOTAL PIC 9(4). 01 WORDS-SEEN PIC X(4). 88 IS-DONE VALUE 'Y'.
     01 ROWS. 02 ROW PIC X OCCURS 3. 02 TWIN PIC X. 01 OTHERS. 02 TWIN PIC X.";
@@ -102,4 +102,14 @@ fn bad_uses_of_the_library() {
     ] {
         check(DATA, procedure, &[message]);
     }
+}
+
+#[test]
+fn every_code_is_in_the_manual() {
+    let [codes, manual] = ["translator/src/diagnostics/code.rs", "docs/diagnostics.md"]
+        .map(|path| fs::read_to_string(repository().join(path)).unwrap());
+    let numbers: Vec<u16> =
+        codes.lines().filter_map(|line| line.split_once(" = ")?.1.strip_suffix(',')?.parse().ok()).collect();
+    let missing: Vec<_> = numbers.iter().filter(|number| !manual.contains(&format!("E{number:04}"))).collect();
+    assert!(!numbers.is_empty() && missing.is_empty(), "{missing:?}");
 }
