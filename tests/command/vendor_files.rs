@@ -22,6 +22,7 @@ fn clauses_that_cannot_work_are_refused() {
         ("ibm-dos", "ASSIGN SYS010-DA-2311-I RECORD KEY K NOMINAL KEY W", "", "differ in length"),
         ("ibm-dos", "ASSIGN TO SYS010-UT-2400-S NOMINAL KEY W", "", "no such key"),
         ("ibm-dos", "ASSIGN TO SYS010-UT-2400-S", "LABEL RECORD IS K", "K is not a record"),
+        ("os3", "ASSIGN TO SYS010-UT-2400-S", "", "IBM's form of ASSIGN"),
         ("os3", "ASSIGN TO 'F' DRUM", "", "DRUM is not a device of OS/3"),
         ("os3", "ASSIGN DISC ORGANIZATION RELATIVE ACCESS RANDOM", "", "needs an ACTUAL KEY"),
         ("burroughs", "ASSIGN TO REMOTE", "", "REMOTE is not supported"),

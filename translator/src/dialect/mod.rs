@@ -14,7 +14,7 @@ mod source;
 pub use infer::Inference;
 pub(crate) use language::{Contents, Devices, Input, Segments, Stop, Trace};
 pub use options::OptionError;
-pub(crate) use refusals::{FILE_ATTRIBUTE, Refusal};
+pub(crate) use refusals::{FILE_ATTRIBUTE, Refusal, STERLING};
 pub(crate) use rules::Rules;
 pub use source::SourceRules;
 pub(crate) use source::{ControlCard, Extension};

@@ -22,7 +22,7 @@ const fn refuse(feature: &'static str, phrases: &'static [&'static str], instead
     Refusal { feature, phrases, instead }
 }
 
-const STERLING: Refusal =
+pub(crate) const STERLING: Refusal =
     refuse("sterling currency", &["DISPLAY-ST"], "keep the amount in pence in an ordinary numeric item");
 
 const OTHER_LANGUAGE: Refusal = refuse(
@@ -71,8 +71,12 @@ pub(super) const BURROUGHS: &[Refusal] = &[
     refuse("direct I/O", &["DIRECT", "!SAME RECORD AREA"], "use an ordinary file, with READ and WRITE"),
     refuse("LOCAL-STORAGE with LD entries", &["LOCAL-STORAGE", "LD"], "describe parameters in the LINKAGE SECTION"),
     refuse("a switch file", &["INDEX FILE"], "name each file, and choose among them with IF"),
-    refuse("the DMS data base", &["DATA-BASE", "INVOKE"], "unload the data sets into indexed files"),
-    refuse("an event or a lock", &["EVENT", "USAGE LOCK", "USAGE IS LOCK", "9 _ LOCK"], NO_TASKS),
+    refuse(
+        "the DMS data base",
+        &["DATA-BASE", "INVOKE", "FIND", "STORE", "OPEN UPDATE", "OPEN INQUIRY"],
+        "unload the data sets into indexed files",
+    ),
+    refuse("an event or a lock", &["EVENT", "USAGE LOCK", "USAGE IS LOCK", "9 _ LOCK", "LOCK ("], NO_TASKS),
     refuse("an interrupt", &["INTERRUPT", "ATTACH", "DETACH", "ALLOW", "DISALLOW"], NO_TASKS),
     refuse(
         "tasking",
@@ -86,6 +90,9 @@ pub(super) const BURROUGHS: &[Refusal] = &[
             "AWAIT",
             "UNLOCK",
             "MYSELF",
+            "ZIP",
+            "CALL _ WITH",
+            "RUN _ WITH",
             "USE EXTERNAL",
             "USE AS",
         ],

@@ -41,7 +41,8 @@ pub(super) fn declared_names(words: &[Word]) -> HashSet<String> {
             }
             _ => {
                 names.extend(INTRODUCERS.into_iter().flat_map(after));
-                names.extend(after("PERFORM"));
+                let is_exit = |word: &Word| word.is("HERE") && entry.iter().any(|other| other.is("EXIT"));
+                names.extend(after("PERFORM").filter(|name| !is_exit(name)));
                 names.extend(entry.windows(3).filter(|it| it[0].is("GO") && it[1].is("TO")).map(|it| it[2]));
             }
         }

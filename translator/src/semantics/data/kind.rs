@@ -3,6 +3,7 @@
 use super::encoding::numeric_of_size;
 use super::picture::{self, Category, Meaning};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::dialect::STERLING;
 use crate::dialect::data::Form;
 use crate::ir::{Encoding, FloatFormat, Kind, Numeric, Picture};
 use crate::semantics::{Checked, Checker, error};
@@ -128,11 +129,11 @@ impl Checker<'_> {
         let meaning =
             picture::parse(&text, if decimal_comma { ',' } else { '.' }, self.rules.data.pictures.is_burroughs)
                 .map_err(|reason| {
-                    Diagnostic::error(
-                        Code::InvalidPicture,
-                        written.span,
-                        format!("PICTURE {} is not valid: {reason}", written.value),
-                    )
+                    if picture::is_sterling(&text) {
+                        return STERLING.at(written.span);
+                    }
+                    let message = format!("PICTURE {} is not valid: {reason}", written.value);
+                    Diagnostic::error(Code::InvalidPicture, written.span, message)
                 })?;
         let currency = scope.special.currency.filter(|_| text.contains('$'));
         Ok((Picture { text, decimal_comma, blank_when_zero, currency }, meaning))

@@ -114,6 +114,12 @@ fn digits_and_scale(runs: &[(char, usize)], floating: Option<char>, point: char)
     }
 }
 
+/// Whether it has IBM's symbols for shillings or pence.
+pub fn is_sterling(text: &str) -> bool {
+    let mut outside_counts = text.split(['(', ')']).step_by(2);
+    text.contains('D') && outside_counts.any(|symbols| symbols.contains(['6', '7', '8']))
+}
+
 /// `C` stands for CR, `D` for DB, and `/` also for any other character that is inserted.
 fn runs(text: &str, inserts_any: bool) -> Result<Vec<(char, usize)>, String> {
     let (mut runs, mut rest) = (Vec::new(), text);

@@ -152,10 +152,11 @@ fn name_and_device(select: &Select) -> Checked<Placement> {
     let Some((position, medium)) = words.iter().enumerate().find_map(|(at, word)| Some((at, medium(&word.text)?)))
     else {
         let word = words.last().map_or_else(|| target(select), |word| word.text.clone());
+        let is_ibm = word.starts_with("SYS") && word.matches('-').count() >= 3;
         return Err(bad_device(
             select,
             &word,
-            "is not a device of OS/3",
+            if is_ibm { "is IBM's form of ASSIGN, which is not supported" } else { "is not a device of OS/3" },
             "write DISC, TAPE, PRINTER, CARD-READER or CARD-PUNCH",
         ));
     };
