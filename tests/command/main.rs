@@ -2,6 +2,7 @@
 
 mod codebase;
 mod diagnostics;
+mod mutations;
 mod project;
 #[path = "../support/mod.rs"]
 mod support;
