@@ -158,10 +158,10 @@ impl Checker<'_> {
                 return Text::All(Box::new(Text::Literal("'".into())));
             }
             ast::Figurative::Quote => return Text::Figurative(Figurative::Quotes),
-            ast::Figurative::HighValue | ast::Figurative::UpperBound => {
-                (Figurative::HighValues, u8::MAX, ranked().max())
-            }
-            ast::Figurative::LowValue | ast::Figurative::LowerBound => (Figurative::LowValues, 0, ranked().min()),
+            ast::Figurative::UpperBound => return Text::Figurative(Figurative::HighValues),
+            ast::Figurative::LowerBound => return Text::Figurative(Figurative::LowValues),
+            ast::Figurative::HighValue => (Figurative::HighValues, u8::MAX, ranked().max()),
+            ast::Figurative::LowValue => (Figurative::LowValues, 0, ranked().min()),
         };
         match collated {
             Some((_, byte)) if byte != native => Text::All(Box::new(Text::Bytes(vec![byte]))),

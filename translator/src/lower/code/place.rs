@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Borrow, Coder, Expr, Precedence, This};
 use crate::analysis::{Home, borrowed_item};
-use crate::ir::{ItemId, Kind, Num, Place, Slice, Storage};
+use crate::ir::{Charset, ItemId, Kind, Num, Place, Slice, Storage};
 use crate::lower::names::ident;
 
 /// An item, as a Rust place or as a reference to one.
@@ -150,7 +150,7 @@ impl Coder<'_, '_> {
 
     /// The characters of `place`, as something that derefs to `Chars`.
     pub(super) fn characters(&mut self, place: &Place, is_mutable: bool) -> Path {
-        let mut path = self.path(place, is_mutable);
+        let mut path = self.path_for_text(place, is_mutable);
         let item = &self.unit.items[place.item];
         if matches!(item.kind, Kind::Number(_)) || (is_mutable && item.placement.nibbles.is_some()) {
             path = path.through("chars", is_mutable, quote!());
@@ -159,6 +159,16 @@ impl Coder<'_, '_> {
             Some(slice) => self.sliced(path, slice, is_mutable),
             None => path,
         }
+    }
+
+    /// As [`Self::path`], where the character set matters. The run unit's RETURN-CODE is in ASCII for every program.
+    pub(super) fn path_for_text(&mut self, place: &Place, is_mutable: bool) -> Path {
+        let path = self.path(place, is_mutable);
+        if self.unit.items[place.item].storage != Storage::ReturnCode || self.program().charset == Charset::Ascii {
+            return path;
+        }
+        let (tokens, method, own_type) = (path.tokens, accessor("view", is_mutable), self.element_type(place.item));
+        Path { tokens: quote!(#tokens.#method::<#own_type>()), is_reference: true, is_direct: false }
     }
 
     pub(super) fn sliced(&mut self, path: Path, slice: &Slice, is_mutable: bool) -> Path {

@@ -150,7 +150,7 @@ impl Coder<'_, '_> {
             let (source, to) = (
                 this.source(from),
                 match (converts, is_raw) {
-                    (true, _) => this.path(to, true),
+                    (true, _) => this.path_for_text(to, true),
                     (false, true) => this.bytes_mut(to),
                     (false, false) => this.characters(to, true),
                 },

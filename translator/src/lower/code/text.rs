@@ -57,7 +57,7 @@ impl Coder<'_, '_> {
                 sender(quote!(all(#inner)))
             }
             Text::Item(place) => Form::Stored(self.characters(place, false)),
-            Text::Digits(place) => Form::Sender(self.path(place, false).value()),
+            Text::Digits(place) => Form::Sender(self.path_for_text(place, false).value()),
             Text::Formatted(number, format) => {
                 let is_digits = !format.signed && format.scale >= 0 && format.is_zoned();
                 let (format, value) = (number_type(*format, quote!(::)), self.value(number));
