@@ -14,6 +14,9 @@ use crate::run::lock;
 pub(super) trait Organization: Send + Sized + 'static {
     /// The clauses that only this organisation has.
     type Options: Send;
+    /// Whether it is a vendor's indexed file.
+    #[cfg(feature = "vendor")]
+    const IS_ISAM: bool = false;
 
     fn open(opening: &Opening<'_>, options: &Self::Options) -> Attempt<Self>;
     /// Whether an `OPEN` in this mode makes a file that is neither there nor optional.

@@ -202,6 +202,7 @@ impl Isam {
 
 impl Organization for Isam {
     type Options = Options;
+    const IS_ISAM: bool = true;
 
     fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
         let Opening { mode, access, shape, path, .. } = *opening;
