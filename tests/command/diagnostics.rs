@@ -62,7 +62,8 @@ fn bad_statements() {
         ("OPEN INPUT TOTAL.", "TOTAL is not a file"),
         ("INSPECT WORDS-SEEN REPLACING ALL 'AB' BY 'C'.", "this has 1 characters"),
         ("DISPLAY FUNCTION SQRT (1, 2).", "does not take 2 arguments"),
-        ("DISPLAY FUNCTION NO-SUCH (1).", "E0305]: FUNCTION NO-SUCH is not supported"),
+        ("DISPLAY FUNCTION NO-SUCH (1).", "E0317]: NO-SUCH is neither an intrinsic function nor among"),
+        ("DISPLAY FUNCTION LOCALE-COMPARE (1 2).", "E0305]: FUNCTION LOCALE-COMPARE is not supported"),
         ("RECEIVE QUEUE-1 MESSAGE INTO TOTAL.", "communication"),
     ] {
         check(DATA, procedure, &[message]);
@@ -101,6 +102,43 @@ fn bad_uses_of_the_library() {
         ("SORT ROW ASCENDING TOTAL.", "TOTAL is not part of ROW"),
     ] {
         check(DATA, procedure, &[message]);
+    }
+}
+
+#[test]
+fn each_feature_that_is_left_out_is_named() {
+    for (data, procedure, feature) in [
+        ("EXEC SQL INCLUDE SQLCA END-EXEC 01 A PIC X.", "DISPLAY SQLCODE.", "EXEC SQL"),
+        ("", "EXEC CICS RETURN END-EXEC.", "EXEC CICS"),
+        ("", "EXEC DLI GU SEGMENT(A) END-EXEC.", "EXEC DLI"),
+        ("", "CALL 'MQOPEN'.", "MQ"),
+        ("SCREEN SECTION. 01 A LINE 1 VALUE 'A'.", "STOP RUN.", "screen I/O"),
+        ("01 A PIC X.", "DISPLAY A AT 0101.", "screen I/O"),
+        ("", "ACCEPT OMITTED.", "screen I/O"),
+        ("01 A PIC 99.", "ACCEPT A FROM LINES.", "screen I/O"),
+        ("", "DISPLAY SPACE AT 0101 WITH ERASE EOS.", "screen I/O"),
+        ("01 A PIC N(4).", "STOP RUN.", "national data"),
+        ("01 A PIC 9 USAGE NATIONAL.", "STOP RUN.", "national data"),
+        ("", "DISPLAY N'A'.", "national data"),
+        ("", "DISPLAY FUNCTION NATIONAL-OF('A').", "national data"),
+        ("01 A PIC X.", "XML GENERATE A FROM A.", "XML processing"),
+        ("01 A PIC X.", "JSON PARSE A INTO A.", "JSON processing"),
+    ] {
+        check(data, procedure, &[&format!("{feature} is not supported"), "the error above"]);
+    }
+}
+
+#[test]
+fn bad_types_and_lengths() {
+    let doubling = (1..30).map(|n| format!("01 T{n} TYPEDEF. 02 A TYPE T{0}. 02 B TYPE T{0}.\n", n - 1));
+    for (data, message) in [
+        ("01 A TYPE MONEY.", "MONEY is not a USAGE or a TYPEDEF that comes before this"),
+        ("01 A SAME AS B. 01 B PIC X.", "B is not an entry that comes before this"),
+        ("01 A. 02 B TYPEDEF PIC X.", "only a level 01 entry can be a TYPEDEF"),
+        ("01 A PIC X ANY LENGTH.", "this item cannot have ANY LENGTH"),
+        (&format!("01 T0 TYPEDEF PIC X. {}", String::from_iter(doubling)), "types add more than 200000 entries"),
+    ] {
+        check(data, "STOP RUN.", &[message]);
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use crate::analysis::Codebase;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Code, Diagnostic};
 pub use crate::emit::Project;
 use crate::ir::Unit;
 use crate::syntax::ParsedFile;
@@ -51,10 +51,12 @@ fn analyse(
     left_out: &mut BTreeSet<usize>,
 ) -> (Codebase, Vec<(usize, Diagnostic)>) {
     let paths = Vec::from_iter(files.iter().map(|file| file.path.as_path()));
-    let mut diagnostics = Vec::new();
+    let (signatures, mut diagnostics) = (semantics::Signatures::of(files), Vec::new());
     // Leaving out a file that cannot be linked changes what the others are linked to.
     loop {
-        let check = |(index, file)| if left_out.contains(&index) { Default::default() } else { semantics::check(file) };
+        let check = |(index, file)| {
+            if left_out.contains(&index) { Default::default() } else { semantics::check_with(file, &signatures) }
+        };
         let checked: Vec<_> = files.par_iter().enumerate().map(check).collect();
         let (mut units, mut found) = (Vec::new(), Vec::new());
         for (index, (unit, all)) in checked.into_iter().enumerate() {
@@ -123,8 +125,10 @@ pub fn add_further_errors(file: &ParsedFile, found: &mut Vec<Diagnostic>) {
             .max()
             .is_some_and(|(_, is_procedure)| *is_procedure)
     };
-    if found.iter().filter(|it| it.is_error()).all(is_in_procedures) {
-        found.extend(semantics::check(file).1);
+    // An EXEC block brings names of its own, such as EIBCALEN, and other files bring functions.
+    let has_exec = found.iter().any(|it| it.code == Code::UnsupportedSyntax && it.message.starts_with("EXEC "));
+    if !has_exec && found.iter().filter(|it| it.is_error()).all(is_in_procedures) {
+        found.extend(semantics::check(file).1.into_iter().filter(|it| it.code != Code::MissingFunction));
         found.sort_by_cached_key(|diagnostic| order(diagnostic.span));
     }
 }

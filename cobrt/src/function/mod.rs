@@ -19,6 +19,7 @@ mod bytes;
 mod calendar;
 mod lists;
 mod math;
+mod moment;
 mod numval;
 mod routines;
 mod text;
@@ -33,6 +34,7 @@ pub use lists::{
     max, mean, median, midrange, min, ord_max, ord_min, present_value, range, standard_deviation, sum, variance,
 };
 pub use math::{acos, annuity, asin, atan, cos, e, exp, exp10, factorial, log, log10, pi, sign, sin, sqrt, tan};
+pub use moment::{formatted_datetime, locale_date, locale_time, locale_time_from_seconds};
 pub use numval::{numval, numval_c, numval_c_comma, numval_c_comma_with, numval_c_with, numval_comma};
 pub(crate) use routines::within;
 pub use routines::{

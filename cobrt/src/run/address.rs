@@ -13,6 +13,8 @@ use crate::{Fault, Subscript, TextBuf};
 
 /// Leaves room below for NULL, and between blocks for an address just past the end of one.
 const GAP: i64 = 64;
+/// The addresses of programs count down from here, away from those of data.
+const LAST_ENTRY: i64 = i32::MAX as i64;
 
 #[derive(Default)]
 pub(super) struct Addresses {
@@ -20,6 +22,8 @@ pub(super) struct Addresses {
     blocks: BTreeMap<i64, (Ptr<u8>, i64)>,
     starts: HashMap<Ptr<u8>, i64>,
     used: i64,
+    /// The names of the programs whose addresses have been taken.
+    entries: Vec<String>,
 }
 
 impl Addresses {
@@ -43,13 +47,13 @@ impl RunUnit {
     /// assert!(run[tail] == "CD");
     /// ```
     #[track_caller]
-    pub fn address_of<T>(&mut self, pointer: Ptr<T>) -> i64 {
+    pub fn address_of<T: ?Sized>(&mut self, pointer: Ptr<T>) -> i64 {
         if pointer.is_null() {
             return 0;
         }
         let (block, offset) = pointer.parts();
         let length = self.memory.length(block) as i64;
-        let Addresses { blocks, starts, used } = &mut self.addresses;
+        let Addresses { blocks, starts, used, .. } = &mut self.addresses;
         // A block that has grown out of its range keeps that, and gets a new one too.
         let known = starts.get(&block).copied().filter(|start| offset < blocks[start].1);
         let start = known.unwrap_or_else(|| {
@@ -64,7 +68,7 @@ impl RunUnit {
 
     /// Like [`address_of`](Self::address_of), for a dialect whose pointers have 31 bits.
     #[track_caller]
-    pub fn short_address_of<T>(&mut self, pointer: Ptr<T>) -> i64 {
+    pub fn short_address_of<T: ?Sized>(&mut self, pointer: Ptr<T>) -> i64 {
         match self.address_of(pointer) {
             address if address <= i64::from(i32::MAX) => address,
             _ => Fault::raise("the 2 GiB of addresses that a pointer can hold are used up"),
@@ -82,6 +86,32 @@ impl RunUnit {
             _ if address == 0 => Ptr::null(),
             _ => Ptr::dangling(),
         }
+    }
+
+    /// `SET TO ENTRY`: the number that stands for the program `name`.
+    ///
+    /// ```
+    /// use cobrt::ascii::*;
+    ///
+    /// let mut run = RunUnit::new();
+    /// let address = run.entry_address("WAGES");
+    /// let name: TextBuf = run.entry_name(address);
+    /// assert!(name == "WAGES");
+    /// ```
+    pub fn entry_address(&mut self, name: &str) -> i64 {
+        let entries = &mut self.addresses.entries;
+        let position = entries.iter().position(|known| known == name).unwrap_or_else(|| {
+            entries.push(name.to_owned());
+            entries.len() - 1
+        });
+        LAST_ENTRY - position as i64
+    }
+
+    /// The name for which [`entry_address`](Self::entry_address) gave `address`, or else `NULL`.
+    #[track_caller]
+    pub fn entry_name<C: Charset>(&self, address: impl Subscript) -> TextBuf<C> {
+        let position = usize::try_from(LAST_ENTRY.saturating_sub(address.position())).ok();
+        TextBuf::new(position.and_then(|it| self.addresses.entries.get(it)).map_or("NULL", String::as_str))
     }
 
     /// `ALLOCATE n CHARACTERS`: zero bytes, or null if that many cannot be had.

@@ -5,7 +5,7 @@ use jiff::civil::DateTime;
 
 use super::RunUnit;
 use crate::charset::Charset;
-use crate::{Fault, TextBuf};
+use crate::{Chars, Decimal, Fault, TextBuf, function};
 
 const SETTING: &str = "COB_CURRENT_DATE";
 const HUNDREDTH: i32 = 10_000_000;
@@ -65,6 +65,34 @@ impl RunUnit {
     #[track_caller]
     pub fn date_at<C: Charset>(&self, seconds: &str) -> TextBuf<C> {
         Moment::after_epoch(seconds).text()
+    }
+
+    /// `FUNCTION MODULE-FORMATTED-DATE`: the same time as `Dec 31 1999 23:59:59`.
+    #[track_caller]
+    pub fn worded_date_at<C: Charset>(&self, seconds: &str) -> TextBuf<C> {
+        const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+        let at = Moment::after_epoch(seconds).local;
+        let date = format!("{} {:02} {}", MONTHS[at.month() as usize - 1], at.day(), at.year());
+        TextBuf::new(&format!("{date} {:02}:{:02}:{:02}", at.hour(), at.minute(), at.second()))
+    }
+
+    /// `FUNCTION FORMATTED-CURRENT-DATE`.
+    #[track_caller]
+    pub fn formatted_current_date<C: Charset>(&self, format: &Chars<C>) -> TextBuf<C> {
+        let now = self.now();
+        let seconds = Decimal::new(now.local.subsec_nanosecond().into(), 9) + now.seconds();
+        function::formatted_datetime(
+            format,
+            function::integer_of_date(now.date()),
+            seconds,
+            i64::from(now.offset_minutes),
+        )
+    }
+
+    /// `FUNCTION SECONDS-PAST-MIDNIGHT`.
+    #[track_caller]
+    pub fn seconds_past_midnight(&self) -> i64 {
+        self.now().seconds()
     }
 
     /// IBM's register `CURRENT-DATE`: `MM/DD/YY`.
@@ -188,6 +216,10 @@ impl Moment {
         TextBuf::new(
             format!("{:08}{:08}{sign}{:02}{:02}", self.date(), self.time(), minutes / 60, minutes % 60).as_str(),
         )
+    }
+
+    fn seconds(&self) -> i64 {
+        i64::from(self.local.hour()) * 3600 + i64::from(self.local.minute()) * 60 + i64::from(self.local.second())
     }
 
     fn date(&self) -> i64 {

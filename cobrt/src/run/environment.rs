@@ -51,6 +51,12 @@ impl RunUnit {
         self.environment.arguments.len() as i64
     }
 
+    /// `CHAINING`: an argument of the command, counted from 1. It is empty if there is none.
+    pub fn argument<C: Charset>(&self, number: i64) -> TextBuf<C> {
+        let given = usize::try_from(number.saturating_sub(1)).ok().and_then(|it| self.environment.arguments.get(it));
+        text(given.cloned().unwrap_or_default().into_encoded_bytes())
+    }
+
     /// `ACCEPT FROM ARGUMENT-VALUE`.
     pub fn next_argument<C: Charset>(&mut self) -> Option<TextBuf<C>> {
         if std::mem::take(&mut self.environment.is_at_command) {

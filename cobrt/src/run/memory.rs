@@ -7,7 +7,8 @@ use std::ops::{Index, IndexMut};
 use bytemuck::Pod;
 
 use super::RunUnit;
-use crate::Fault;
+use crate::charset::Charset;
+use crate::{Chars, Fault, Source, Subscript, TextBuf};
 
 const GENERATION_BITS: u32 = 8;
 
@@ -23,14 +24,16 @@ const GENERATION_BITS: u32 = 8;
 /// run[march].set("MAR");
 /// assert!(run[months][3] == "MAR");
 /// ```
-pub struct Ptr<T> {
+pub struct Ptr<T: ?Sized> {
     /// The block's number, which counts from 1, above its generation.
     block: u32,
     offset: u32,
-    target: PhantomData<fn() -> T>,
+    /// Only for [`Chars`], whose type does not tell.
+    length: u32,
+    target: PhantomData<fn(&T)>,
 }
 
-impl<T> Ptr<T> {
+impl<T: ?Sized> Ptr<T> {
     /// The pointer to nothing.
     pub const fn null() -> Self {
         Self::new(0, 0)
@@ -39,6 +42,12 @@ impl<T> Ptr<T> {
     /// Whether it is [`null`](Self::null).
     pub const fn is_null(self) -> bool {
         self.block == 0
+    }
+
+    /// The same address, as that many characters: the argument for a parameter of `ANY LENGTH`.
+    #[track_caller]
+    pub fn with_length<C: Charset>(self, length: impl Subscript) -> Ptr<Chars<C>> {
+        Ptr { length: u32::try_from(length.position()).unwrap_or(0), ..Ptr::new(self.block, self.offset) }
     }
 
     /// Is not null, and leads to no block.
@@ -56,7 +65,7 @@ impl<T> Ptr<T> {
     }
 
     const fn new(block: u32, offset: u32) -> Self {
-        Self { block, offset, target: PhantomData }
+        Self { block, offset, length: 0, target: PhantomData }
     }
 
     /// Out of range for null.
@@ -100,6 +109,14 @@ impl RunUnit {
         self.allocate_bytes(bytemuck::bytes_of(&value).to_vec())
     }
 
+    /// A new block that holds `text`, however long that is.
+    #[track_caller]
+    pub fn allocate_text<C: Charset>(&mut self, text: impl Source<C>) -> Ptr<Chars<C>> {
+        let bytes = TextBuf::new(text).bytes.to_vec();
+        let length = bytes.len() as i64;
+        Ptr::<u8>::new(self.memory.allocate(bytes), 0).with_length(length)
+    }
+
     /// A new block that starts with `bytes`, and has zeros for the rest of a `T`.
     #[track_caller]
     pub(super) fn allocate_bytes<T: Pod>(&mut self, mut bytes: Vec<u8>) -> Ptr<T> {
@@ -109,7 +126,7 @@ impl RunUnit {
 
     /// Frees the block that `pointer` points into. A null pointer is ignored.
     #[track_caller]
-    pub fn free<T>(&mut self, pointer: Ptr<T>) {
+    pub fn free<T: ?Sized>(&mut self, pointer: Ptr<T>) {
         if !pointer.is_null() {
             self.memory.free(Ptr::new(pointer.block, 0));
             self.addresses.forget(pointer.parts().0);
@@ -118,10 +135,13 @@ impl RunUnit {
 
     /// The address of the part of a record that `part` returns, as a `U`. The block grows if a `U` does not fit.
     #[track_caller]
-    pub fn address<T: Pod, P: ?Sized, U: Pod>(&mut self, record: Ptr<T>, part: impl FnOnce(&T) -> &P) -> Ptr<U> {
+    pub fn address<T: ?Sized, P: ?Sized, U: Pod>(&mut self, record: Ptr<T>, part: impl FnOnce(&T) -> &P) -> Ptr<U>
+    where
+        Self: Index<Ptr<T>, Output = T>,
+    {
         let whole = &self[record];
         let offset = std::ptr::from_ref(part(whole)).addr().wrapping_sub(std::ptr::from_ref(whole).addr());
-        if offset > size_of::<T>() {
+        if offset > size_of_val(whole) {
             Fault::raise("the item whose address is wanted is not part of the record");
         }
         self.cast(Ptr::<T>::new(record.block, record.offset + offset as u32))
@@ -129,7 +149,7 @@ impl RunUnit {
 
     /// The same address as a `U`. The block grows with zero bytes if a `U` does not fit. Null stays null.
     #[track_caller]
-    pub fn cast<T, U: Pod>(&mut self, pointer: Ptr<T>) -> Ptr<U> {
+    pub fn cast<T: ?Sized, U: Pod>(&mut self, pointer: Ptr<T>) -> Ptr<U> {
         if !pointer.is_null() {
             self.memory.reserve(Ptr::new(pointer.block, pointer.offset), size_of::<U>());
         }
@@ -196,7 +216,7 @@ impl Memory {
 
     #[inline]
     #[track_caller]
-    fn block_mut<T>(&mut self, pointer: Ptr<T>) -> &mut Block {
+    fn block_mut<T: ?Sized>(&mut self, pointer: Ptr<T>) -> &mut Block {
         match self.blocks.get_mut(pointer.index()) {
             Some(block) if block.id == pointer.block => block,
             Some(_) | None => invalid(pointer.is_null()),
@@ -233,41 +253,65 @@ impl<T: Pod> IndexMut<Ptr<T>> for RunUnit {
     }
 }
 
+impl<C: Charset> Index<Ptr<Chars<C>>> for RunUnit {
+    type Output = Chars<C>;
+
+    #[track_caller]
+    fn index(&self, pointer: Ptr<Chars<C>>) -> &Chars<C> {
+        let block = self.memory.blocks.get(pointer.index()).filter(|block| block.id == pointer.block);
+        match block.and_then(|block| block.bytes.get(pointer.offset as usize..)?.get(..pointer.length as usize)) {
+            Some(bytes) => Chars::from_bytes(bytes),
+            None => invalid(pointer.is_null()),
+        }
+    }
+}
+
+impl<C: Charset> IndexMut<Ptr<Chars<C>>> for RunUnit {
+    #[track_caller]
+    fn index_mut(&mut self, pointer: Ptr<Chars<C>>) -> &mut Chars<C> {
+        let start = pointer.offset as usize;
+        match self.memory.block_mut(pointer).bytes.get_mut(start..start + pointer.length as usize) {
+            Some(bytes) => Chars::from_bytes_mut(bytes),
+            None => invalid(false),
+        }
+    }
+}
+
 #[cold]
 #[track_caller]
 fn invalid(is_null: bool) -> ! {
     Fault::raise(if is_null { "the item has no address" } else { "the item's memory has been freed, or never existed" })
 }
 
-impl<T> Clone for Ptr<T> {
+impl<T: ?Sized> Clone for Ptr<T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Ptr<T> {}
+impl<T: ?Sized> Copy for Ptr<T> {}
 
-impl<T> Default for Ptr<T> {
+impl<T: ?Sized> Default for Ptr<T> {
     fn default() -> Self {
         Self::null()
     }
 }
 
-impl<T> PartialEq for Ptr<T> {
+impl<T: ?Sized> PartialEq for Ptr<T> {
     fn eq(&self, other: &Self) -> bool {
         (self.block, self.offset) == (other.block, other.offset)
     }
 }
 
-impl<T> Eq for Ptr<T> {}
+impl<T: ?Sized> Eq for Ptr<T> {}
 
-impl<T> std::hash::Hash for Ptr<T> {
+impl<T: ?Sized> std::hash::Hash for Ptr<T> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         (self.block, self.offset).hash(state);
     }
 }
 
-impl<T> std::fmt::Debug for Ptr<T> {
+impl<T: ?Sized> std::fmt::Debug for Ptr<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Ptr({:#010x}{:08x})", self.block, self.offset)
     }

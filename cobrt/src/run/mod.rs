@@ -8,6 +8,7 @@ mod exhibit;
 mod fault;
 mod job;
 mod memory;
+mod parameters;
 mod process;
 mod program;
 mod random;
@@ -64,6 +65,8 @@ pub struct RunUnit {
     exhibited: exhibit::Exhibited,
     memory: memory::Memory,
     addresses: address::Addresses,
+    parameters: parameters::Parameters,
+    options: routines::Options,
     random: random::Generator,
     byte_streams: routines::ByteStreams,
 }
@@ -85,6 +88,8 @@ impl RunUnit {
             exhibited: exhibit::Exhibited::default(),
             memory: memory::Memory::default(),
             addresses: address::Addresses::default(),
+            parameters: parameters::Parameters::default(),
+            options: routines::Options::default(),
             random: random::Generator::default(),
             byte_streams: routines::ByteStreams::default(),
         };

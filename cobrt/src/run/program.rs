@@ -50,6 +50,9 @@ const MAX_NESTING: u32 = 10_000;
 pub trait Program: Send + Sized + 'static {
     /// The `PROGRAM-ID`.
     const NAME: &'static str;
+    /// Whether it is a user-defined function, whose caller keeps its own `RETURN-CODE`.
+    const IS_FUNCTION: bool = false;
+
     /// The text of the program's Rust file, from which a [`Fault`] is traced to its COBOL item and paragraph.
     const SOURCE: &'static str = "";
     /// The `file!()` of that text.
@@ -65,7 +68,7 @@ pub(super) struct Programs {
     slots: Vec<Slot>,
     /// The name of the outermost program that is running.
     pub main: &'static str,
-    depth: u32,
+    pub depth: u32,
     nesting: u32,
     /// The LOCAL-STORAGE that active recursive calls have in the run unit's memory.
     locals: Vec<Ptr<u8>>,
@@ -99,6 +102,7 @@ impl RunUnit {
     /// [`Fault`] becomes [`Halt::Abort`].
     #[inline]
     pub fn enter<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
+        let callers_code = self.return_code;
         let number = self.activate(TypeId::of::<P>(), P::NAME)?;
         let nesting = self.programs.nesting;
         let mut instance = self.programs.slots[number].instance.take().and_then(|any| any.downcast::<P>().ok());
@@ -106,6 +110,9 @@ impl RunUnit {
 
         self.programs.slots[number] =
             Slot { instance: instance.map(|program| program as _), is_active: false, return_code: self.return_code };
+        if P::IS_FUNCTION {
+            self.return_code = callers_code;
+        }
         self.programs.depth -= 1;
         self.programs.nesting = nesting;
         match outcome {

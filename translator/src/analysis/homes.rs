@@ -112,7 +112,8 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
                 let lendable = arguments.get(position).is_some_and(|argument| {
                     bindings.push([(at.unit, unit.holder_of(argument.item)), (entry.program.unit, parameter)]);
                     let mut others = arguments.iter().enumerate().filter(|(other, _)| *other != position);
-                    holds(unit, argument, callee.items[parameter].extent())
+                    (callee.items[parameter].placement.is_any_length
+                        || holds(unit, argument, callee.items[parameter].extent()))
                         && !others.any(|(_, other)| borrows_collide(unit, argument.item, other.item))
                 });
                 if !lendable {
@@ -139,7 +140,8 @@ fn holds(unit: &Unit, argument: &Place, size: usize) -> bool {
         Some(Slice::Part { start, .. }) => start.as_int().map(|start| start - 1),
         Some(Slice::First(_)) | None => Some(0),
     };
-    skipped.is_some_and(|skipped| skipped + size as i128 <= unit.items[argument.item].size as i128)
+    let item = &unit.items[argument.item];
+    !item.placement.is_any_length && skipped.is_some_and(|skipped| skipped + size as i128 <= item.size as i128)
 }
 
 fn borrows_collide(unit: &Unit, a: ItemId, b: ItemId) -> bool {

@@ -4,11 +4,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Sources, programs};
+use super::{Sources, names, programs};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Access, Block, Call, Callee, Cond, Encoding, EntryRef, Id, Item, Kind, NameRule, Numeric, Operand, Pattern, Place,
-    ProgramId, ProgramRef, Returning, Stmt, Storage, Subject, Text, Unit, Visitor, rewrite, walk,
+    Argument, Block, Call, CallKind, Callee, Cond, Encoding, EntryRef, Item, Kind, NameRule, Num, Numeric, Operand,
+    Pattern, Place, ProgramId, ProgramRef, Receiver, Returning, Runtime, Stmt, Subject, Text, Unit, rewrite, walk,
 };
 use crate::source::distance;
 
@@ -26,12 +26,15 @@ pub(super) fn link(units: &mut [Unit], sources: &Sources) -> (Vec<ProgramRef>, V
             }
         }
     }
-    let first = |unit| ProgramRef { unit, program: Id::at(0) };
+    let first = |unit: usize| {
+        let (program, _) = units[unit].programs.iter().find(|(_, program)| !program.is_function)?;
+        Some(ProgramRef { unit, program })
+    };
     let can_start = |at: &ProgramRef| can_be_main(&units[at.unit], at.program);
-    let with_programs = (0..units.len()).filter(|&unit| units[unit].programs.ids().next().is_some());
+    let firsts = (0..units.len()).filter_map(first);
     let mains: Vec<_> = match sources.mains {
-        [] => with_programs.map(first).filter(|at| !linker.named.contains(at)).filter(can_start).collect(),
-        mains => with_programs.filter(|unit| mains.contains(unit)).map(first).collect(),
+        [] => firsts.filter(|at| !linker.named.contains(at)).filter(can_start).collect(),
+        mains => firsts.filter(|at| mains.contains(&at.unit)).collect(),
     };
     let Linker { callable, diagnostics, .. } = linker;
     for (at, id, body) in bodies {
@@ -55,6 +58,14 @@ fn can_be_main(unit: &Unit, program: ProgramId) -> bool {
     }
 }
 
+/// Tells the run unit the size of each argument of `call`.
+fn announcement(unit: &Unit, call: &Call) -> Stmt {
+    let is_omitted = |place: &Place| unit.items[place.item].label() == Item::OMITTED;
+    let size = |place| Argument::Integer(if is_omitted(place) { Num::int(0) } else { unit.length_of(place) });
+    let sizes = Argument::Slice(call.arguments.iter().map(size).collect());
+    Stmt::Runtime(Runtime::new(Receiver::Run, "announce_parameters", [sizes]))
+}
+
 /// EXIT PROGRAM returns only from a called program, and most programs are always called or never.
 fn settle_exit_program(unit: &mut Unit, program: ProgramId, is_called: bool) {
     for paragraph in unit.programs[program].paragraphs.values_mut() {
@@ -67,6 +78,8 @@ fn settle_exit_program(unit: &mut Unit, program: ProgramId, is_called: bool) {
     }
 }
 
+const MQ_CALLS: &str = "BACK BEGIN CB CLOSE CMIT CONN CONNX CTL DISC GET INQ OPEN PUT PUT1 SET STAT SUB SUBRQ";
+
 type Distance = ((usize, usize), bool);
 
 struct Linker<'a> {
@@ -77,6 +90,8 @@ struct Linker<'a> {
     named: BTreeSet<ProgramRef>,
     /// Those that some CALL may reach.
     callable: BTreeSet<ProgramRef>,
+    /// The names that a pointer to a program can stand for, if they are known.
+    pointed_at: Option<BTreeSet<String>>,
     diagnostics: Vec<(usize, Diagnostic)>,
 }
 
@@ -89,7 +104,16 @@ impl<'a> Linker<'a> {
                 outermost.entry(it.name.as_str()).or_default().push(EntryRef { program, entry });
             }
         }
-        Self { units, sources, outermost, named: BTreeSet::new(), callable: BTreeSet::new(), diagnostics: Vec::new() }
+        let (named, callable) = Default::default();
+        Self {
+            units,
+            sources,
+            outermost,
+            named,
+            callable,
+            pointed_at: names::pointed_at(units),
+            diagnostics: Vec::new(),
+        }
     }
 
     fn statement(&mut self, at: ProgramRef, stmt: Stmt, out: &mut Block) {
@@ -100,10 +124,11 @@ impl<'a> Linker<'a> {
                 let unload =
                     |entries: Vec<EntryRef>| entries.first().map_or(Vec::new(), |it| self.unload(it.program, true));
                 match callee {
-                    Callee::Literal(name) => out.extend(unload(self.find(scope, &name))),
+                    Callee::Literal(name) => out.extend(unload(self.find(scope, &name, false))),
                     Callee::Computed(text) => {
-                        let names = self.known_names(at.unit, &text).unwrap_or_else(|| self.visible_names(scope));
-                        let arms = names.into_iter().map(|name| (self.find(scope, &name), name));
+                        let names =
+                            names::known(&self.units[at.unit], &text).unwrap_or_else(|| self.visible_names(scope));
+                        let arms = names.into_iter().map(|name| (self.find(scope, &name, false), name));
                         let arms = arms.filter(|arm| !arm.0.is_empty());
                         let arms = arms.map(|(found, name)| (vec![Pattern::Name(name)], unload(found))).collect();
                         out.push(Stmt::Match { subject: Subject::Name(text), arms, otherwise: Some(Vec::new()) });
@@ -129,8 +154,9 @@ impl<'a> Linker<'a> {
                 });
             }
         };
-        let known = self.known_names(at.unit, text);
+        let known = names::known(&self.units[at.unit], text);
         let is_known = known.is_some();
+        let known = if call.kind == CallKind::Pointer { self.pointed_at.clone() } else { known };
         let names = known.unwrap_or_else(|| self.visible_names(scope));
         let arms = names.into_iter().filter_map(|name| Some((self.enter(scope, call, &name, is_known)?, name)));
         let arms = arms.map(|(body, name)| (vec![Pattern::Name(name)], body)).collect();
@@ -139,6 +165,10 @@ impl<'a> Linker<'a> {
 
     /// What to say of a CALL of `name`, which finds no program.
     fn absence(&self, scope: ProgramRef, name: &str, call: &Call) -> Diagnostic {
+        if name.starts_with("MQ") && MQ_CALLS.split(' ').any(|call| call == &name[2..]) {
+            let error = Diagnostic::error(Code::Unsupported, call.span, "MQ is not supported");
+            return error.with_hint(format!("add a program named {name} that stands in for it"));
+        }
         let (code, message, remedy) = match self.lost_distance(scope, name) {
             Some(_) => (Code::UntranslatedProgram, format!("the program {name} has errors"), "mend them"),
             None => (Code::MissingProgram, format!("no program named {name} is among the sources"), "add its source"),
@@ -154,8 +184,12 @@ impl<'a> Linker<'a> {
 
     /// The code that calls `name`, which is `meant` if the source spells it out.
     fn enter(&mut self, scope: ProgramRef, call: &Call, name: &str, meant: bool) -> Option<Block> {
-        let found = self.find(scope, name);
+        let found = self.find(scope, name, call.kind == CallKind::Function);
         let &entry = found.first()?;
+        if call.kind == CallKind::Lookup {
+            self.named.extend((meant && entry.program != scope).then_some(entry.program));
+            return Some(call.success.clone());
+        }
         let callee = &self.units[entry.program.unit].programs[entry.program.program];
         let declared = &callee.entries[entry.entry];
         let count = declared.parameters.len() - usize::from(declared.has_result);
@@ -193,7 +227,8 @@ impl<'a> Linker<'a> {
             returning => returning.as_ref().and_then(|it| it.from_code.clone()).unwrap_or_default(),
         };
         let afresh = if callee.is_initial { self.unload(entry.program, false) } else { Vec::new() };
-        Some([before, vec![Stmt::Enter { entry, arguments }], afresh, after, call.success.clone()].concat())
+        let sizes = Vec::from_iter(callee.measures_arguments.then(|| announcement(&self.units[scope.unit], call)));
+        Some([before, sizes, vec![Stmt::Enter { entry, arguments }], afresh, after, call.success.clone()].concat())
     }
 
     /// Cancels the programs that `outer` contains, and with `itself` that one too.
@@ -210,7 +245,11 @@ impl<'a> Linker<'a> {
         let callee = &self.units[entry.program.unit];
         let declared = &callee.programs[entry.program.program].entries[entry.entry];
         let count = declared.parameters.len() - usize::from(declared.has_result);
-        let differs = |position: usize| call.by_value.contains(&position) != declared.by_value.contains(&position);
+        let differs = |position: usize| {
+            let given =
+                call.by_value.contains(&position).then(|| &self.units[unit].items[call.arguments[position].item].kind);
+            given != declared.by_value.contains(&position).then(|| &callee.items[declared.parameters[position]].kind)
+        };
         let form = |item: &Item| (item.size, Some(item.kind.clone()).filter(|_| item.is_numeric()));
         match (&call.returning, declared.parameters.last().filter(|_| declared.has_result)) {
             _ if (0..count.min(call.arguments.len())).any(differs) => {
@@ -241,10 +280,10 @@ impl<'a> Linker<'a> {
         programs.ids().filter(is_visible).collect()
     }
 
-    fn find(&self, scope: ProgramRef, name: &str) -> Vec<EntryRef> {
+    fn find(&self, scope: ProgramRef, name: &str, is_function: bool) -> Vec<EntryRef> {
         let programs = &self.units[scope.unit].programs;
         if let Some(program) =
-            self.contained(scope).into_iter().find(|&id| programs[id].name.eq_ignore_ascii_case(name))
+            self.contained(scope).into_iter().find(|&id| !is_function && programs[id].name.eq_ignore_ascii_case(name))
         {
             return vec![EntryRef { program: ProgramRef { program, ..scope }, entry: 0 }];
         }
@@ -253,7 +292,8 @@ impl<'a> Linker<'a> {
             Some(Vec::from_iter(entries.flat_map(|(_, entries)| entries).copied())).filter(|found| !found.is_empty())
         };
         let rules = programs[scope.program].linking.names;
-        let all = self.outermost.get(name).cloned().or_else(|| rules.iter().find_map(alike)).unwrap_or_default();
+        let mut all = self.outermost.get(name).cloned().or_else(|| rules.iter().find_map(alike)).unwrap_or_default();
+        all.retain(|it| self.units[it.program.unit].programs[it.program.program].is_function == is_function);
         if let Some(&own) = all.iter().find(|entry| entry.program.unit == scope.unit) {
             return vec![own];
         }
@@ -278,37 +318,5 @@ impl<'a> Linker<'a> {
     fn visible_names(&self, scope: ProgramRef) -> BTreeSet<String> {
         let contained = self.contained(scope).into_iter().map(|id| self.units[scope.unit].programs[id].name.as_str());
         contained.chain(self.outermost.keys().copied()).map(String::from).collect()
-    }
-
-    /// Every value of `text`, if it is an item that only ever receives literals.
-    fn known_names(&self, unit: usize, text: &Text) -> Option<BTreeSet<String>> {
-        let unit = &self.units[unit];
-        let Text::Item(place @ Place { slice: None, .. }) = text else { return None };
-        let item = &unit.items[place.item];
-        let is_plain = |id| matches!(unit.items[id].storage, Storage::Member | Storage::Working);
-        let has_outer_value = unit.ancestry(place.item).skip(1).any(|id| unit.items[id].value.is_some());
-        if !unit.ancestry(place.item).all(is_plain) || has_outer_value || !item.children.is_empty() {
-            return None;
-        }
-        let name = |literal: &str| literal.chars().take(item.size).collect::<String>().trim().to_owned();
-        let mut names = BTreeSet::new();
-        match &item.value {
-            Some(Operand::Text(Text::Literal(literal))) => drop(names.insert(name(literal))),
-            Some(Operand::Text(Text::Figurative(_))) | None => {}
-            Some(_) => return None,
-        }
-        let mut is_known = true;
-        for paragraph in unit.programs.values().flat_map(|program| program.paragraphs.values()) {
-            walk(&paragraph.body, &mut |stmt| match stmt {
-                Stmt::Move { from: Text::Literal(literal), to } if to.item == place.item && to.slice.is_none() => {
-                    names.insert(name(literal));
-                }
-                other => (|to: &Place, access: Access| {
-                    is_known &= !(access.writes() && unit.may_overlap(to.item, place.item));
-                })
-                .own_parts(other),
-            });
-        }
-        is_known.then_some(names)
     }
 }

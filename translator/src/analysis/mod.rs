@@ -5,7 +5,9 @@
 mod flow;
 mod homes;
 mod link;
+mod names;
 mod native;
+mod recursion;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -42,6 +44,7 @@ pub struct Sources<'a> {
 
 pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize, Diagnostic)>) {
     let (mains, diagnostics) = link::link(&mut units, sources);
+    recursion::mark_functions(&mut units);
     let flows: BTreeMap<_, _> =
         programs(&units).into_iter().map(|at| (at, flow::structure(&mut units[at.unit], at.program))).collect();
     let usages = flows.iter().map(|(&at, flow)| (at, Usage::of(&units[at.unit], at.program, flow))).collect();

@@ -51,6 +51,7 @@ pub enum Code {
     InvalidStatement = 314,
     IgnoredValue = 315,
     NothingCorresponds = 316,
+    MissingFunction = 317,
 
     // Linking.
     MissingProgram = 401,

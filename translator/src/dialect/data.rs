@@ -271,6 +271,7 @@ impl DataRules {
         match usage {
             Usage::Display | Usage::Display1 | Usage::Ascii => Form::Display,
             Usage::Index => Form::Index,
+            Usage::ProcedurePointer => Form::Machine { bytes: 8, signed: false },
             Usage::Pointer => Form::Machine { bytes: self.pointer_bytes, signed: false },
             Usage::Comp if self.comp_is_packed => Form::Packed,
             Usage::Binary | Usage::Comp | Usage::Comp4 => Form::Binary,

@@ -259,6 +259,9 @@ impl Numeric {
 }
 
 impl Item {
+    /// The name of the record that stands for an argument which is left out. No COBOL item can have it.
+    pub const OMITTED: &str = "OMITTED";
+
     /// A record of working storage that has no clauses yet.
     pub fn new(name: Option<String>, kind: Kind, owner: ProgramId, origin: Origin) -> Self {
         Self {

@@ -255,6 +255,9 @@ impl Place {
 }
 
 impl Slice {
+    /// `(1:)`
+    pub const WHOLE: Self = Self::Part { start: Num::Literal { units: 1, scale: 0 }, length: None };
+
     /// Its start and its length, where it states them.
     pub fn parts_mut(&mut self) -> (Option<&mut Num>, Option<&mut Num>) {
         match self {

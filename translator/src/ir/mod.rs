@@ -45,6 +45,10 @@ pub struct Program {
     pub is_common: bool,
     pub is_initial: bool,
     pub is_recursive: bool,
+    /// A user-defined function, which leaves its caller's RETURN-CODE alone.
+    pub is_function: bool,
+    /// Whether it asks how many arguments it has, or how long they are.
+    pub measures_arguments: bool,
     /// The records that are new in each call.
     pub locals: Vec<ItemId>,
     pub charset: Charset,

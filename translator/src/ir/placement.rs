@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::{ItemId, Num, Operator, Storage, Unit};
+use super::{ItemId, Num, Operator, Place, Receiver, Runtime, Slice, Storage, Text, Unit};
 
 /// How an item departs from a fixed stretch of whole bytes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Placement {
     /// It holds a table of varying length.
     pub varies: bool,
+    /// It is a record with the length of whatever it is bound to. Its `size` means nothing.
+    pub is_any_length: bool,
     /// It comes after a sibling of varying length, and moves with that one's end.
     pub slides: bool,
     /// It shares a byte with a neighbour, and so is no field of its parent. These are the half-bytes of the parent
@@ -24,6 +26,20 @@ impl Unit {
             varying.iter().fold(self.items[item].size, |size, &id| size.saturating_sub(self.items[id].extent()));
         let extents = varying.into_iter().map(|id| self.occurrences(id).times(self.current_size(id)));
         extents.fold(Num::int(fixed), Num::plus)
+    }
+
+    /// How many characters `place` has now.
+    pub fn length_of(&self, place: &Place) -> Num {
+        match place.slice.as_deref() {
+            None => Num::int(self.items[place.item].size),
+            Some(Slice::First(length) | Slice::Part { length: Some(length), .. }) => length.clone(),
+            Some(Slice::Part { .. }) => Runtime::new(Receiver::Text(Text::Item(place.clone())), "length", []).integer(),
+        }
+    }
+
+    /// Whether `place` is the whole of a record of any length.
+    pub fn is_whole_of_any_length(&self, place: &Place) -> bool {
+        self.items[place.item].placement.is_any_length && place.slice.as_deref().is_none_or(|it| *it == Slice::WHOLE)
     }
 
     /// How many occurrences `table` has now.

@@ -218,6 +218,7 @@ pub enum Role {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Call {
     pub callee: Callee,
+    pub kind: CallKind,
     /// The program from which the name is looked up.
     pub scope: ProgramId,
     /// One passed BY CONTENT has been moved to an item of its own.
@@ -229,6 +230,16 @@ pub struct Call {
     pub missing: Option<Block>,
     pub success: Block,
     pub span: Span,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CallKind {
+    Program,
+    Function,
+    /// SET TO ENTRY: the callee is looked for, and not called.
+    Lookup,
+    /// Through a pointer, and so of a program that some `Lookup` names.
+    Pointer,
 }
 
 /// The RETURNING phrase of a CALL.

@@ -72,6 +72,11 @@ pub fn lower(output: &mut Output, at: ProgramRef) -> TokenStream {
     let declared = fields.iter().map(|Field { name, doc, field_type, .. }| quote!(#doc pub #name: #field_type));
     let values = fields.iter().map(|Field { name, value, .. }| quote!(#name: #value));
     let methods = docs::spaced(methods);
+    let is_function = program.is_function.then(|| {
+        quote!(
+            const IS_FUNCTION: bool = true;
+        )
+    });
     quote! {
         #blank
         #doc
@@ -81,6 +86,7 @@ pub fn lower(output: &mut Output, at: ProgramRef) -> TokenStream {
         #blank
         impl Program for #name {
             const NAME: &'static str = #cobol_name;
+            #is_function
             const SOURCE: &'static str = include_str!(#source);
             const SOURCE_PATH: &'static str = file!();
             #blank

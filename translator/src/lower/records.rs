@@ -174,6 +174,7 @@ impl Coder<'_, '_> {
         match &item.kind {
             Kind::Group if self.has_struct(id) => name,
             Kind::Counter => name,
+            _ if item.placement.is_any_length => quote!(Chars),
             Kind::Group | Kind::Text { .. } => quote!(#name<#size>),
             Kind::Number(numeric) => number_type(*numeric, quote!()),
             Kind::Edited { .. } | Kind::EditedText(_) => {

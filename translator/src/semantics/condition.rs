@@ -27,8 +27,14 @@ impl Checker<'_> {
         let span = condition.span;
         let simple = match &condition.kind {
             ConditionKind::Not(inner) => return self.condition_with(inner, implied).negated(),
-            ConditionKind::And(a, b) => return self.condition_with(a, implied).and(self.condition_with(b, implied)),
-            ConditionKind::Or(a, b) => return self.condition_with(a, implied).or(self.condition_with(b, implied)),
+            ConditionKind::And(a, b) => {
+                let left = self.condition_with(a, implied);
+                return self.both(left, span, |this| this.condition_with(b, implied));
+            }
+            ConditionKind::Or(a, b) => {
+                let left = self.condition_with(a, implied);
+                return self.either(left, span, |this| this.condition_with(b, implied));
+            }
             ConditionKind::Relation { subject: Some(subject), negated, operator, object } if needs_item(subject) => {
                 *implied = Implied::default();
                 let relation = relation_of(*operator).mirrored();

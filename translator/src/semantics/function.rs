@@ -39,6 +39,9 @@ const PLAIN: &[(&str, &str, Takes, Gives)] = &[
     ("FACTORIAL", "factorial", Takes::Numbers(1), Gives::Wide),
     ("INTEGER-OF-DATE", "integer_of_date", Takes::Numbers(1), Gives::Integer(9)),
     ("INTEGER-OF-DAY", "integer_of_day", Takes::Numbers(1), Gives::Integer(9)),
+    ("LOCALE-DATE", "locale_date", Takes::Numbers(1), Gives::Text),
+    ("LOCALE-TIME", "locale_time", Takes::Numbers(1), Gives::Text),
+    ("LOCALE-TIME-FROM-SECONDS", "locale_time_from_seconds", Takes::Numbers(1), Gives::Text),
     ("LOG", "log", Takes::Numbers(1), Gives::Wide),
     ("LOG10", "log10", Takes::Numbers(1), Gives::Wide),
     ("LOWER-CASE", "lower_case", Takes::Text, Gives::Text),
@@ -77,7 +80,11 @@ impl Checker<'_> {
             (Sender::Text(text), Some(slice)) => {
                 Ok(Sender::Text(Text::Slice(Box::new(text), Box::new(self.slice(slice, None)?))))
             }
-            (_, Some(_)) => {
+            (Sender::Item(result), Some(slice)) => {
+                let slice = self.slice(slice, Some(self.unit.items[result.item].size))?;
+                Ok(Sender::Item(Place { slice: Some(Box::new(slice)), ..result }))
+            }
+            (Sender::Number(..), Some(_)) => {
                 error(Code::InvalidOperand, span, "only an alphanumeric function takes reference modification")
             }
         }
@@ -92,6 +99,7 @@ impl Checker<'_> {
             ("ABS", [x], _) => value(self.number(x)?.adjusted(Adjustment::Abs)),
             ("INTEGER", [x], _) => Ok(Sender::integer(self.number(x)?.adjusted(Adjustment::Floor), 9)),
             ("INTEGER-PART", [x], _) => Ok(Sender::integer(self.number(x)?.adjusted(Adjustment::Truncate(0)), 9)),
+            ("FRACTION-PART", [x], _) => value(self.number(x)?.apply(Operator::Remainder, Num::int(1))),
             ("MOD", [x, y], _) => Ok(Sender::integer(self.number(x)?.apply(Operator::Modulo, self.number(y)?), 9)),
             ("REM", [x, y], _) => value(self.number(x)?.apply(Operator::Remainder, self.number(y)?)),
             ("LENGTH" | "BYTE-LENGTH", [x], _) => self.length_of(x),
@@ -138,7 +146,7 @@ impl Checker<'_> {
             (
                 "ABS" | "INTEGER" | "INTEGER-PART" | "MOD" | "REM" | "LENGTH" | "BYTE-LENGTH" | "CURRENT-DATE"
                 | "WHEN-COMPILED" | "RANDOM" | "CHAR" | "TRIM" | "NUMVAL" | "NUMVAL-C" | "MAX" | "MIN" | "ORD-MAX"
-                | "ORD-MIN",
+                | "ORD-MIN" | "FRACTION-PART",
                 ..,
             ) => wrong_count(call, span),
             _ => self.plain_function(call, span),
@@ -180,7 +188,18 @@ impl Checker<'_> {
     }
 
     fn numbers(&mut self, arguments: &[Expr]) -> Checked<Vec<Argument>> {
-        arguments.iter().map(|argument| Ok(Argument::Value(self.number(argument)?))).collect()
+        arguments.iter().map(|argument| Ok(Argument::Value(self.lenient_number(argument)?))).collect()
+    }
+
+    /// GnuCOBOL's functions and routines read a number from a literal or a function that is text.
+    pub(super) fn lenient_number(&mut self, argument: &Expr) -> Checked<Num> {
+        let sender = match self.sender(argument)? {
+            Sender::Text(text) if !matches!(text, Text::Figurative(_)) => {
+                result("numval", vec![Argument::Chars(text)], Gives::Wide)
+            }
+            other => other,
+        };
+        self.as_number(sender, argument.span)
     }
 
     pub(super) fn texts(&mut self, arguments: &[Expr]) -> Checked<Vec<Argument>> {

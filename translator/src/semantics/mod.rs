@@ -19,38 +19,34 @@ mod procedure;
 mod registers;
 mod report;
 mod scope;
+mod signature;
 mod special_names;
 mod synthetic;
+mod user_function;
 mod verbs;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 use self::files::FileInfo;
 use self::procedure::Procedures;
 use self::scope::Scope;
+pub use self::signature::Signatures;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::Rules;
 use crate::ir::{Charset, FileId, ItemId, Origin, Program, ProgramId, Unit};
 use crate::source::{SourceMap, Span};
 use crate::syntax::{ParsedFile, SortReturn, ast};
 
+/// Checks a file that can use only its own functions.
 pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
-    let mut checker = Checker {
-        source_map: &file.source_map,
-        rules: &file.dialect.rules,
-        sort_return: file.sort_return,
-        unit: Unit::default(),
-        scopes: Vec::new(),
-        current: ProgramId::at(0),
-        files: HashMap::new(),
-        notes: HashMap::new(),
-        procedures: Procedures::default(),
-        diagnostics: Vec::new(),
-        warnings: RefCell::default(),
-        assumed: RefCell::default(),
-    };
-    file.programs.iter().for_each(|program| checker.program(program, None));
+    check_with(file, &Signatures::of(std::slice::from_ref(file)))
+}
+
+pub fn check_with(file: &ParsedFile, signatures: &Signatures) -> (Unit, Vec<Diagnostic>) {
+    let mut checker = Checker::new(file, signatures);
+    file.programs.iter().filter(|program| !program.is_prototype).for_each(|program| checker.program(program, None));
     checker.diagnostics.append(checker.warnings.get_mut());
     checker.diagnostics.sort_by_cached_key(|diagnostic| file.source_map.reading_order(diagnostic.span));
     checker.diagnostics.dedup();
@@ -60,6 +56,8 @@ pub fn check(file: &ParsedFile) -> (Unit, Vec<Diagnostic>) {
 type Checked<T> = Result<T, Diagnostic>;
 
 struct Checker<'a> {
+    path: &'a Path,
+    signatures: &'a Signatures,
     source_map: &'a SourceMap,
     rules: &'a Rules,
     sort_return: SortReturn,
@@ -99,8 +97,36 @@ struct ItemNotes {
     length: Option<ItemId>,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(file: &'a ParsedFile, signatures: &'a Signatures) -> Self {
+        Self {
+            path: &file.path,
+            signatures,
+            source_map: &file.source_map,
+            rules: &file.dialect.rules,
+            sort_return: file.sort_return,
+            unit: Unit::default(),
+            scopes: Vec::new(),
+            current: ProgramId::at(0),
+            files: HashMap::new(),
+            notes: HashMap::new(),
+            procedures: Procedures::default(),
+            diagnostics: Vec::new(),
+            warnings: RefCell::default(),
+            assumed: RefCell::default(),
+        }
+    }
+
     fn program(&mut self, program: &ast::Program, parent: Option<ProgramId>) {
+        let id = self.declarations(program, parent);
+        let reports = self.report_section(program);
+        self.procedure_division(program, reports);
+        self.encode_ascii_receivers();
+        program.nested.iter().for_each(|nested| self.program(nested, Some(id)));
+    }
+
+    /// Makes `program` the current one, and reads it up to the end of its LINKAGE SECTION.
+    fn declarations(&mut self, program: &ast::Program, parent: Option<ProgramId>) -> ProgramId {
         let name = program.external_name.as_ref().unwrap_or(&program.name.text);
         if self.unit.programs.values().any(|other| other.name == *name && other.parent == parent) {
             let message = format!("there is already a program named {name} here");
@@ -115,19 +141,17 @@ impl Checker<'_> {
             is_common: program.is_common,
             is_initial: program.is_initial,
             is_recursive: program.is_recursive,
+            is_function: program.is_function,
             charset: self.charset(),
             perform_return: self.rules.perform_return,
             linking: self.rules.language.linking,
             ..Program::default()
         });
-        self.current = id;
+        (self.current, self.procedures) = (id, Procedures::default());
         self.scopes.push(parent.map_or_else(Scope::default, |parent| self.scopes[parent.index()].nested()));
         self.special_names(&program.environment);
         self.data_division(program);
-        let reports = self.report_section(program);
-        self.procedure_division(program, reports);
-        self.encode_ascii_receivers();
-        program.nested.iter().for_each(|nested| self.program(nested, Some(id)));
+        id
     }
 
     fn scope(&self) -> &Scope {

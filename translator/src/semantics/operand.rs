@@ -53,8 +53,8 @@ impl Checker<'_> {
             ExprKind::Function(call) => self.function(call, expr.span),
             ExprKind::LengthOf(operand) => self.length_of(operand),
             ExprKind::AddressOf(operand) => Ok(Sender::Number(self.address_of(operand)?, None)),
-            ExprKind::Null => Ok(Sender::Number(Num::int(0), None)),
-            ExprKind::Omitted => error(Code::InvalidOperand, expr.span, "only an argument of CALL can be OMITTED"),
+            ExprKind::Null => Ok(Sender::Number(Num::int(0), Some(Text::Figurative(Figurative::LowValues)))),
+            ExprKind::Omitted => error(Code::InvalidOperand, expr.span, "only an argument can be OMITTED"),
             ExprKind::All => {
                 error(Code::InvalidOperand, expr.span, "ALL is a subscript only in the argument of a function")
             }
@@ -79,6 +79,9 @@ impl Checker<'_> {
         if name.name.text == "LINAGE-COUNTER" {
             let counter = Runtime::new(Receiver::File(self.linage_file(name)?), "linage_counter", []);
             return Ok(Sender::integer(counter.integer(), 5));
+        }
+        if name.name.text == "NUMBER-OF-CALL-PARAMETERS" && self.candidates(name).is_empty() {
+            return Ok(Sender::integer(self.about_arguments("parameter_count", Vec::new()), 9));
         }
         if let Some(value) = self.predefined(reference, span)? {
             return Ok(value);
@@ -277,11 +280,7 @@ impl Checker<'_> {
         }
         let text = self.characters_of(operand)?;
         let length = match &text {
-            Text::Item(place) => match place.slice.as_deref() {
-                None => Num::int(self.unit.items[place.item].size),
-                Some(Slice::First(length) | Slice::Part { length: Some(length), .. }) => length.clone(),
-                Some(Slice::Part { .. }) => Runtime::new(Receiver::Text(text), "length", []).integer(),
-            },
+            Text::Item(place) => self.unit.length_of(place),
             _ => match self.constant_bytes(&text) {
                 Some(bytes) => Num::int(bytes.len()),
                 None => Runtime::new(Receiver::Text(text), "length", []).integer(),

@@ -50,7 +50,8 @@ impl Checker<'_> {
         let mut place = self.subscripted(item, reference)?;
         if let Some(slice) = &reference.slice {
             let whole = self.sending(place.clone()).slice;
-            let mut slice = self.slice(slice, Some(self.unit.items[item].size))?;
+            let Item { size, placement, .. } = &self.unit.items[item];
+            let mut slice = self.slice(slice, Some(*size).filter(|_| !placement.is_any_length))?;
             if let (Slice::Part { start, length: length @ None }, Some(Slice::First(present))) =
                 (&mut slice, whole.as_deref())
             {
@@ -102,7 +103,9 @@ impl Checker<'_> {
 
     /// `place`, cut to its current length if that varies.
     pub(super) fn sending(&self, mut place: Place) -> Place {
-        if place.slice.is_none() {
+        if self.unit.items[place.item].placement.is_any_length {
+            place.slice.get_or_insert_with(|| Box::new(Slice::WHOLE));
+        } else if place.slice.is_none() {
             let stated = self.notes.get(&place.item).and_then(|notes| notes.length).map(Num::of);
             let varies = self.unit.items[place.item].placement.varies;
             let length = stated.or_else(|| varies.then(|| self.unit.current_size(place.item)));

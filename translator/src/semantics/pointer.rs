@@ -4,7 +4,10 @@ use super::data::Inherited;
 use super::operand::Sender;
 use super::{Checked, Checker, error};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{Argument, Block, Item, ItemId, Kind, Num, Operand, Place, Receiver, Runtime, Stmt, Storage, Update};
+use crate::ir::{
+    Argument, Block, Call, CallKind, Callee, Item, ItemId, Kind, Num, Operand, Operator, Place, Receiver, Runtime,
+    Stmt, Storage, Store, Text, Update,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind};
 
@@ -32,6 +35,9 @@ impl Checker<'_> {
     fn based_record(&mut self, operand: &Expr) -> Checked<ItemId> {
         let item = self.receiver(operand)?.item;
         let holder = self.unit.holder_of(item);
+        if self.unit.items[item].placement.is_any_length {
+            return error(Code::InvalidOperand, operand.span, "an item of ANY LENGTH is only where its caller put it");
+        }
         if self.unit.items[item].parent.is_none() && self.unit.items[holder].storage == Storage::Linkage {
             return Ok(holder);
         }
@@ -42,9 +48,6 @@ impl Checker<'_> {
 
     /// A SET of which some target is ADDRESS OF a record.
     pub(super) fn set_addresses(&mut self, targets: &[Expr], update: Update, value: &Expr) -> Checked<Block> {
-        if update != Update::Set {
-            return error(Code::InvalidStatement, value.span, "only a pointer item can be set UP or DOWN");
-        }
         let (mut value, mut block) = (self.number(value)?, Vec::new());
         if targets.len() > 1 {
             block.push(Stmt::Let {
@@ -54,11 +57,44 @@ impl Checker<'_> {
         }
         for target in targets {
             block.push(match self.addressed_record(target)? {
-                Some(record) => self.bind(record, value.clone()),
-                None => Stmt::set(self.numeric_receiver(target, false)?, value.clone()),
+                Some(record) => {
+                    let present = self.address(Argument::Pointer(Place::of(record)));
+                    let address = match update {
+                        Update::Set => value.clone(),
+                        Update::Add => present.apply(Operator::Add, value.clone()),
+                        Update::Subtract => present.apply(Operator::Subtract, value.clone()),
+                    };
+                    self.bind(record, address)
+                }
+                None => {
+                    let to = self.numeric_receiver(target, false)?;
+                    Stmt::Store(Store { to, update, value: value.clone(), rounded: false })
+                }
             });
         }
         Ok(block)
+    }
+
+    /// SET TO ENTRY. A pointer to a program is a number that stands for its name, and is NULL if there is none.
+    pub(super) fn set_to_entry(&mut self, targets: &[Expr], name: &Expr) -> Checked<Block> {
+        let targets = targets.iter().map(|it| self.numeric_receiver(it, false)).collect::<Checked<Vec<_>>>()?;
+        let set_all = |value: Num| targets.iter().map(|to| Stmt::set(to.clone(), value.clone())).collect();
+        let callee = self.callee(name)?;
+        let text = match &callee {
+            Callee::Literal(name) => Text::Literal(name.clone()),
+            Callee::Computed(text) => text.clone(),
+        };
+        Ok(vec![Stmt::Call(Box::new(Call {
+            callee,
+            kind: CallKind::Lookup,
+            scope: self.current,
+            arguments: Vec::new(),
+            by_value: Vec::new(),
+            returning: None,
+            missing: Some(set_all(Num::int(0))),
+            success: set_all(Runtime::new(Receiver::Run, "entry_address", [Argument::Str(text)]).integer()),
+            span: name.span,
+        }))])
     }
 
     /// SET ADDRESS OF `record`.
@@ -81,14 +117,8 @@ impl Checker<'_> {
         };
         block.push(Stmt::Bind { record, pointer: characters("allocate_characters", size) });
         if allocate.is_initialized && !allocate.is_characters {
-            let targets = vec![allocate.what.clone()];
-            block.extend(self.initialize(&ast::Initialize {
-                targets,
-                with_filler: true,
-                to_value: true,
-                replacing: Vec::new(),
-                to_default: true,
-            })?);
+            let whole = self.receiver(&allocate.what)?;
+            block.extend(self.initialize_afresh(whole, allocate.what.span)?);
         }
         block.extend(returning.map(|to| Stmt::set(to, self.address(Argument::Pointer(Place::of(record))))));
         Ok(block)
@@ -105,7 +135,11 @@ impl Checker<'_> {
         Ok(vec![free_address(self.address(Argument::Pointer(Place::of(record)))), self.bind(record, Num::int(0))])
     }
 
-    /// A record with no address until one is given to it. As an argument, it is OMITTED.
+    pub(super) fn omitted(&mut self, span: Span) -> Place {
+        Place::of(self.unbound_record(Item::OMITTED, span))
+    }
+
+    /// A record with no address until one is given to it.
     pub(super) fn unbound_record(&mut self, name: &str, span: Span) -> ItemId {
         self.unit.items.add(Item { size: 1, storage: Storage::Linkage, ..self.hidden(name, Kind::TEXT, span) })
     }

@@ -139,7 +139,7 @@ impl CommentEntries {
         let continues = if self.ignores_areas { !is_header(text) } else { in_area_b };
         if !(self.in_entry && continues) {
             let may_be_misspelt = self.in_identification && !self.awaits_name;
-            if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID"]) {
+            if starts_with_any(&["IDENTIFICATION", "ID DIVISION", "PROGRAM-ID", "FUNCTION-ID"]) {
                 self.in_identification = true;
             }
             if self.in_identification {
@@ -156,7 +156,8 @@ impl CommentEntries {
                 diagnostics.push(Diagnostic::warning(Code::IgnoredText, card.start, message));
                 (self.in_identification, self.in_entry) = (true, true);
             }
-            self.awaits_name = text.trim_end_matches([' ', '.']).eq_ignore_ascii_case("PROGRAM-ID");
+            self.awaits_name = starts_with_any(&["PROGRAM-ID", "FUNCTION-ID"])
+                && !text.trim_end_matches([' ', '.']).contains([' ', '.']);
         }
         self.in_computer = (self.in_computer || (self.skips_computer && starts_with_word(text, "SOURCE-COMPUTER")))
             && !text.split(' ').any(|word| AFTER_SOURCE_COMPUTER.iter().any(|header| starts_with_word(word, header)));

@@ -16,7 +16,8 @@ pub(super) fn explain(unit: Unit, position: usize, expected: &[Rule]) -> Diagnos
     let token = unit.tokens.get(position);
     let span = token.map_or(unit.end, |token| token.span);
     let found = token.map_or("the end of the sentence".to_owned(), describe_token);
-    let mut alternatives: Vec<String> = expected.iter().map(|&rule| describe_rule(rule)).collect();
+    let mut alternatives: Vec<String> =
+        expected.iter().filter(|&&rule| rule != Rule::embedded_block).map(|&rule| describe_rule(rule)).collect();
     alternatives.sort();
     alternatives.dedup();
 
@@ -40,6 +41,7 @@ pub(super) fn explain(unit: Unit, position: usize, expected: &[Rule]) -> Diagnos
 fn describe_token(token: &Token) -> String {
     match token.kind {
         TokenKind::Text | TokenKind::Hex => "a literal".to_owned(),
+        TokenKind::Embedded => "an EXEC block".to_owned(),
         _ => format!("`{}`", token.text),
     }
 }

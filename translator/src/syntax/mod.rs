@@ -3,6 +3,7 @@
 pub mod ast;
 mod build;
 mod declared;
+mod embedded;
 mod error;
 mod implied;
 mod normalize;
@@ -11,11 +12,14 @@ mod repository;
 mod tests;
 mod token;
 mod tree;
+mod types;
 mod unit;
 mod unsupported;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use self::repository::is_intrinsic;
+pub(crate) use self::unsupported::NATIONAL;
 use crate::diagnostics::Diagnostic;
 use crate::dialect::Dialect;
 use crate::preprocess::preprocess;
@@ -40,6 +44,7 @@ pub fn parse_file(
             normalize::normalize(&mut tokens, &mut diagnostics);
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let mut programs = build::programs(&tokens, &dialect.source, &stem, &mut diagnostics);
+            types::expand(&mut programs, &mut diagnostics);
             programs.iter_mut().for_each(|program| implied::complete(program, &tokens, &dialect, &mut diagnostics));
             programs
         });

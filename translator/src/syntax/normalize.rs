@@ -1,7 +1,8 @@
 //! Rewrites the shorthands and slips that compilers accept into the tokens that the grammar expects.
 
-use super::repository::Repository;
+use super::repository::{Meaning, Repository};
 use super::token::{Token, TokenKind, Tokens};
+use super::unsupported;
 use crate::diagnostics::{Code, Diagnostic};
 
 pub(super) fn normalize(tokens: &mut Tokens, diagnostics: &mut Vec<Diagnostic>) {
@@ -27,22 +28,31 @@ pub(super) fn normalize(tokens: &mut Tokens, diagnostics: &mut Vec<Diagnostic>) 
         }
         let mut token = first.clone();
         let after = |word| output.last().is_some_and(|last| last.kind == TokenKind::Reserved && last.is(word));
-        let (is_marked, lacks_period) = (after("FUNCTION"), after("PROGRAM-ID") && first.kind != TokenKind::Period);
+        let (is_marked, is_called) = (after("FUNCTION"), after("CALL") || after("CANCEL"));
+        let lacks_period = (after("PROGRAM-ID") || after("FUNCTION-ID")) && first.kind != TokenKind::Period;
         if lacks_period {
             diagnostics.push(Diagnostic::warning(Code::MissingPeriod, first.span, "a period is assumed before this"));
             output.push(Token { kind: TokenKind::Period, text: ".".into(), ..first.clone() });
         }
-        match repository.implies_function(rest, &tokens.declared) {
-            Ok(true) if !is_marked => {
-                output.push(Token { kind: TokenKind::Reserved, text: "FUNCTION".into(), ..first.clone() });
-                (token.kind, token.follows_comma) = (TokenKind::Name, false);
+        match repository.meaning(rest, &tokens.declared) {
+            Some(meaning @ (Meaning::Intrinsic | Meaning::Function(_))) => {
+                if !is_marked {
+                    output.push(Token { kind: TokenKind::Reserved, text: "FUNCTION".into(), ..first.clone() });
+                    (token.kind, token.follows_comma) = (TokenKind::Name, false);
+                }
+                if let Meaning::Function(outside) = meaning {
+                    token.text.clone_from(outside);
+                }
             }
-            Ok(_) if token.kind == TokenKind::Reserved && is_program_name(output, rest) => token.kind = TokenKind::Name,
-            Ok(_) => {}
-            Err(diagnostic) => {
+            Some(Meaning::Program(outside)) if is_called => {
+                (token.kind, token.text) = (TokenKind::Text, outside.clone())
+            }
+            Some(Meaning::Class) => {
                 token.kind = TokenKind::Invalid;
-                diagnostics.push(diagnostic);
+                diagnostics.push(unsupported::error("object orientation", token.span));
             }
+            None if token.kind == TokenKind::Reserved && is_program_name(output, rest) => token.kind = TokenKind::Name,
+            Some(Meaning::Program(_)) | None => {}
         }
         output.push(token);
         index += 1;
@@ -62,5 +72,6 @@ fn continues_literal(last: &Token, rest: &[Token]) -> bool {
 fn is_program_name(before: &[Token], rest: &[Token]) -> bool {
     let [.., first, second] = before else { return false };
     rest.get(1).is_some_and(|next| next.kind == TokenKind::Period)
-        && ((first.is("PROGRAM-ID") && second.kind == TokenKind::Period) || (first.is("END") && second.is("PROGRAM")))
+        && ((first.is_any(&["PROGRAM-ID", "FUNCTION-ID"]) && second.kind == TokenKind::Period)
+            || (first.is("END") && second.is("PROGRAM")))
 }

@@ -1,11 +1,10 @@
-//! The REPOSITORY paragraph, which lets a program leave out the word FUNCTION.
+//! The REPOSITORY paragraph, which lets a program leave out the word FUNCTION, and the quotes round a program's name.
 //!
-//! The paragraph is taken out of the tokens and the word is put back, so the grammar knows of neither.
+//! The paragraph is taken out of the tokens and what was left out is put back, so the grammar knows of neither.
 
 use std::collections::{HashMap, HashSet};
 
 use super::token::{Token, TokenKind};
-use super::unsupported;
 use crate::diagnostics::{Code, Diagnostic};
 
 /// What `FUNCTION ALL INTRINSIC` stands for.
@@ -27,11 +26,22 @@ const INTRINSICS: &str = "
 ";
 const SPECIFIERS: [&str; 4] = ["FUNCTION", "PROGRAM", "CLASS", "INTERFACE"];
 
+pub(crate) fn is_intrinsic(name: &str) -> bool {
+    INTRINSICS.split_ascii_whitespace().any(|known| known == name)
+}
+
+/// What a name in the paragraph stands for. A function or a program comes with the name that it has outside.
+pub(super) enum Meaning {
+    Intrinsic,
+    Function(String),
+    Program(String),
+    Class,
+}
+
 /// What the paragraphs of the programs that are open have said.
 #[derive(Default)]
 pub(super) struct Repository {
-    /// Each name, with the unsupported feature that it belongs to unless it is intrinsic.
-    names: HashMap<String, Option<&'static str>>,
+    names: HashMap<String, Meaning>,
     open_programs: usize,
     in_configuration: bool,
     in_procedures: bool,
@@ -58,19 +68,17 @@ impl Repository {
         Some(2 + length)
     }
 
-    /// Whether FUNCTION is understood before `rest`. An `Err` is the use of something that is not supported.
-    pub fn implies_function(&self, rest: &[Token], declared: &HashSet<String>) -> Result<bool, Diagnostic> {
+    /// What the first word of `rest` stands for, if the paragraph has said.
+    pub fn meaning(&self, rest: &[Token], declared: &HashSet<String>) -> Option<&Meaning> {
         let token = &rest[0];
         if !self.in_procedures || self.names.is_empty() || !matches!(token.kind, TokenKind::Name | TokenKind::Reserved)
         {
-            return Ok(false);
+            return None;
         }
         let name = token.text.to_ascii_uppercase();
-        match self.names.get(&name).filter(|_| !declared.contains(&name)) {
-            Some(Some(feature)) => Err(unsupported::error(feature, token.span)),
-            Some(None) => Ok(name != "LENGTH" || rest.get(1).is_some_and(|next| next.is("("))),
-            None => Ok(false),
-        }
+        let is_free =
+            || !declared.contains(&name) && (name != "LENGTH" || rest.get(1).is_some_and(|next| next.is("(")));
+        self.names.get(&name).filter(|meaning| !matches!(meaning, Meaning::Intrinsic) || is_free())
     }
 
     fn follow_headers(&mut self, rest: &[Token]) {
@@ -98,19 +106,20 @@ impl Repository {
         match specifier {
             [all, last] if kind.is("FUNCTION") && all.is("ALL") && last.is("INTRINSIC") => {
                 for name in INTRINSICS.split_ascii_whitespace() {
-                    self.names.entry(name.to_owned()).or_insert(None);
+                    self.names.entry(name.to_owned()).or_insert(Meaning::Intrinsic);
                 }
             }
             [names @ .., last] if kind.is("FUNCTION") && last.is("INTRINSIC") => {
-                self.names.extend(names.iter().map(|name| (upper(name), None)));
+                self.names.extend(names.iter().map(|name| (upper(name), Meaning::Intrinsic)));
             }
             [name, rest @ ..] if rest.is_empty() || (rest.len() == 2 && rest[0].is_any(&["AS", "IS"])) => {
-                let feature = match upper(kind).as_str() {
-                    "FUNCTION" => "a user-defined function",
-                    "PROGRAM" => "a program prototype",
-                    _ => "object orientation",
+                let outside = rest.last().unwrap_or(name).text.trim().to_owned();
+                let meaning = match upper(kind).as_str() {
+                    "FUNCTION" => Meaning::Function(outside.replace(' ', "-")),
+                    "PROGRAM" => Meaning::Program(outside),
+                    _ => Meaning::Class,
                 };
-                self.names.insert(upper(name), Some(feature));
+                self.names.insert(upper(name), meaning);
             }
             _ => {
                 return Err(Diagnostic::error(Code::Syntax, kind.span, "this entry of the REPOSITORY is not valid")

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::iter::Peekable;
 use std::vec;
 
-use super::ast::{Literal, Number, Sign};
+use super::ast::{Embedded, Literal, Number, Sign};
 use super::declared::declared_names;
-use super::unsupported;
+use super::{embedded, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::{Extension, SourceRules};
 use crate::source::{Gap, Span, Word, WordKind};
@@ -34,6 +34,8 @@ pub(super) enum TokenKind {
     Picture,
     Symbol,
     Period,
+    /// An EXEC block. The text is its position in [`Tokens::embedded`].
+    Embedded,
     /// Already reported.
     Invalid,
 }
@@ -82,6 +84,7 @@ pub(super) struct Tokens {
     pub comments: Vec<(usize, String)>,
     /// The names that the file declares, where that frees a word.
     pub declared: HashSet<String>,
+    pub embedded: Vec<Embedded>,
 }
 
 pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
@@ -93,6 +96,7 @@ pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<
     let mut scanner = Scanner {
         tokens: Vec::with_capacity(words.len()),
         comments: Vec::new(),
+        embedded: Vec::new(),
         words: words.into_iter().peekable(),
         rules,
         reserved: rules.reserved_words(&declared),
@@ -104,13 +108,14 @@ pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<
     while let Some(word) = scanner.words.next() {
         scanner.word(word);
     }
-    Tokens { tokens: scanner.tokens, comments: scanner.comments, declared }
+    Tokens { tokens: scanner.tokens, comments: scanner.comments, declared, embedded: scanner.embedded }
 }
 
 struct Scanner<'a> {
     words: Peekable<vec::IntoIter<Word>>,
     tokens: Vec<Token>,
     comments: Vec<(usize, String)>,
+    embedded: Vec<Embedded>,
     rules: &'a SourceRules,
     reserved: HashSet<&'static str>,
     /// Whether a comma has been passed since the last token.
@@ -125,6 +130,7 @@ struct Scanner<'a> {
 #[derive(Default)]
 struct Modes {
     open_programs: usize,
+    in_procedures: bool,
     debugging: bool,
     decimal_comma: bool,
 }
@@ -137,8 +143,8 @@ impl Scanner<'_> {
         let span = word.span;
         match word.kind {
             WordKind::Comment => self.comments.push((self.tokens.len(), word.text)),
-            WordKind::Plain if word.is("EXEC") && self.words.peek().is_some_and(unsupported::is_embedded_language) => {
-                self.skip_embedded(span);
+            WordKind::Plain if word.is("EXEC") && self.words.peek().is_some_and(embedded::is_language) => {
+                self.embedded_block(span);
             }
             WordKind::Plain => self.run(word),
             WordKind::Literal => self.push(TokenKind::Text, word.text, span),
@@ -157,10 +163,16 @@ impl Scanner<'_> {
         }
     }
 
-    fn skip_embedded(&mut self, span: Span) {
+    fn embedded_block(&mut self, span: Span) {
         let Some(language) = self.words.next() else { return };
-        self.words.find(|word| word.is("END-EXEC"));
-        self.reject(unsupported::error(&format!("EXEC {}", language.text.to_uppercase()), span.to(language.span)));
+        let block = embedded::read(span, &language, &mut self.words);
+        self.diagnostics.push(unsupported::error(&format!("EXEC {}", block.language.text), block.span));
+        self.push(TokenKind::Embedded, self.embedded.len().to_string(), block.span);
+        // Among declarations, a block needs no period.
+        if !self.modes.in_procedures {
+            self.push(TokenKind::Period, ".".into(), block.span);
+        }
+        self.embedded.push(block);
     }
 
     fn prefixed_literal(&mut self, prefix: &Word) {
@@ -171,9 +183,13 @@ impl Scanner<'_> {
             "X" if text.len() % 2 == 0 && text.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
                 self.push(TokenKind::Hex, text, span);
             }
-            "H" if let Ok(value) = u64::from_str_radix(&text, 16) => {
+            "H" | "BX" if let Ok(value) = u64::from_str_radix(&text, 16) => {
                 self.push(TokenKind::Integer, value.to_string(), span)
             }
+            "B" if let Ok(value) = u64::from_str_radix(&text, 2) => {
+                self.push(TokenKind::Integer, value.to_string(), span)
+            }
+            "N" | "NX" | "G" => self.reject(unsupported::error(unsupported::NATIONAL, span)),
             "X" | "H" => self.reject(
                 Diagnostic::error(Code::InvalidLiteral, span, "this is not a hexadecimal literal")
                     .with_hint("write two digits from 0-9 and A-F for each byte"),
@@ -287,11 +303,14 @@ impl Scanner<'_> {
             TokenKind::Symbol if token.is(")") => _ = self.parentheses.pop(),
             TokenKind::Reserved if token.is("COMMA") => self.modes.decimal_comma = true,
             TokenKind::Reserved if token.is("MODE") && follows("DEBUGGING") => self.modes.debugging = true,
-            TokenKind::Reserved if token.is("PROGRAM-ID") => self.modes.open_programs += 1,
-            TokenKind::Reserved if token.is("PROGRAM") && follows("END") => match self.modes.open_programs {
-                0 | 1 => self.modes = Modes::default(),
-                _ => self.modes.open_programs -= 1,
-            },
+            TokenKind::Reserved if token.is("DIVISION") => self.modes.in_procedures = follows("PROCEDURE"),
+            TokenKind::Reserved if token.is_any(&["PROGRAM-ID", "FUNCTION-ID"]) => self.modes.open_programs += 1,
+            TokenKind::Reserved if token.is_any(&["PROGRAM", "FUNCTION"]) && follows("END") => {
+                match self.modes.open_programs {
+                    0 | 1 => self.modes = Modes::default(),
+                    _ => self.modes.open_programs -= 1,
+                }
+            }
             _ => {}
         }
         self.tokens.push(token);

@@ -79,6 +79,7 @@ impl<'t> Unit<'t> {
                 TokenKind::Undigits => "@",
                 TokenKind::Text | TokenKind::Hex => "\"",
                 TokenKind::Picture => "~",
+                TokenKind::Embedded => "$",
                 TokenKind::Period | TokenKind::Invalid => "?",
             });
             text.push(' ');

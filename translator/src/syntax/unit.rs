@@ -47,7 +47,7 @@ fn is_boundary(rest: &[Token]) -> bool {
         [first, second, ..] if second.kind == TokenKind::Reserved => {
             (second.is("DIVISION") && first.kind == TokenKind::Reserved)
                 || (second.is("SECTION") && first.is_any(SECTIONS))
-                || (first.is("END") && second.is_any(&["PROGRAM", "DECLARATIVES"]))
+                || (first.is("END") && second.is_any(&["PROGRAM", "FUNCTION", "DECLARATIVES"]))
         }
         _ => false,
     }

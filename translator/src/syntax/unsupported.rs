@@ -5,19 +5,31 @@ use std::collections::HashSet;
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::Refusal;
-use crate::source::{Span, Word};
+use crate::source::Span;
+
+pub(crate) const NATIONAL: &str = "national data";
 
 /// Each feature, and the words that give it away when they lie at a syntax error.
 const FEATURES: &[(&str, &[&str])] = &[
     ("the communication module", &["SEND", "RECEIVE", "ENABLE", "DISABLE", "PURGE", "MESSAGE COUNT"]),
-    ("screen I/O", &["SCREEN SECTION", "CRT STATUS", "UPON CRT"]),
-    ("a pointer to a program", &["PROGRAM-POINTER", "PROCEDURE-POINTER", "TO ENTRY"]),
-    ("national data", &["NATIONAL", "DISPLAY-1"]),
+    (
+        "screen I/O",
+        &[
+            "SCREEN SECTION",
+            "CRT STATUS",
+            "UPON CRT",
+            "ACCEPT OMITTED",
+            "CURSOR IS",
+            "FROM LINES",
+            "FROM ESCAPE",
+            "WITH BLANK",
+        ],
+    ),
+    (NATIONAL, &["NATIONAL", "DISPLAY-1"]),
     ("file sharing and locking", &["SHARING", "LOCK", "UNLOCK"]),
-    ("a user-defined function", &["FUNCTION-ID", "END FUNCTION"]),
-    ("CHAINING", &["CHAINING"]),
-    ("a user-defined type", &["TYPEDEF", "SAME AS"]),
-    ("ANY LENGTH", &["ANY LENGTH", "ANY NUMERIC"]),
+    ("ANY NUMERIC", &["ANY NUMERIC"]),
+    ("a key that is left out of its index", &["SUPPRESS WHEN"]),
+    ("a locale", &["LOCALE", "CLASSIFICATION"]),
     ("XML processing", &["XML"]),
     ("JSON processing", &["JSON"]),
     ("object orientation", &["INVOKE", "CLASS-ID", "OBJECT REFERENCE"]),
@@ -48,10 +60,6 @@ pub(super) fn error(feature: &str, span: Span) -> Diagnostic {
         .with_hint("rewrite this in standard COBOL, or move it to a subprogram that is not translated")
 }
 
-pub(super) fn is_embedded_language(word: &Word) -> bool {
-    ["SQL", "SQLIMS", "CICS", "DLI", "ADO", "HTML", "ORACLE"].iter().any(|language| word.is(language))
-}
-
 /// The feature that explains a syntax error at `position`, if one does.
 pub(super) fn recognize(tokens: &[Token], position: usize) -> Option<Diagnostic> {
     // A word that is not reserved passes for a name, so the error shows up to two tokens later.
@@ -72,7 +80,9 @@ pub(super) fn recognize(tokens: &[Token], position: usize) -> Option<Diagnostic>
 fn screen_phrase(tokens: &[Token], position: usize) -> Option<Diagnostic> {
     let mut reserved = tokens.iter().take(position + 1).rev().filter(|token| token.kind == TokenKind::Reserved);
     let phrase = reserved.next().filter(|token| token.is_any(SCREEN_PHRASES))?;
-    reserved.next()?.is_any(&["DISPLAY", "ACCEPT"]).then(|| error("screen I/O", phrase.span))
+    let verb =
+        reserved.find(|token| !token.is_any(&["SPACE", "SPACES", "ALL", "OF", "IN", "FUNCTION", "LOW-VALUES"]))?;
+    verb.is_any(&["DISPLAY", "ACCEPT"]).then(|| error("screen I/O", phrase.span))
 }
 
 /// The first of the dialect's refusals that an entry or a sentence gives away. A name that the file declares gives none.

@@ -2,10 +2,12 @@
 
 mod files;
 mod language_environment;
+mod options;
 mod picture;
 mod system;
 
 pub(super) use files::ByteStreams;
+pub(super) use options::Options;
 
 use crate::{Decimal, Halt, Result};
 
@@ -24,6 +26,8 @@ pub struct Reply {
     pub status: i64,
     /// The stored bytes of the text that the routine changes.
     pub text: Vec<u8>,
+    /// Those of the second, if it changes two.
+    pub other_text: Vec<u8>,
     /// A Lilian day, or an offset in a file.
     pub integer: i64,
     /// Seconds since the start of 14 October 1582.

@@ -17,6 +17,7 @@ impl Coder<'_, '_> {
         let passed: Vec<_> = self.locking(locks, |this| {
             let pass = |(position, &parameter): (usize, &ItemId)| match arguments.get(position) {
                 None => quote!(Ptr::null()),
+                Some(argument) if callee.items[parameter].placement.is_any_length => this.pass_characters(argument),
                 Some(argument) if this.borrow_of(argument.item) == Borrow::Run => this.address(argument, false),
                 Some(argument) => this.lend(argument, entry.program.unit, callee.holder_of(parameter)),
             };
@@ -26,6 +27,19 @@ impl Coder<'_, '_> {
         let function = ident(&catalog.programs[&entry.program].entries[entry.entry]);
         let call = self.tried(quote!(#program::#function(#run #(, #passed)*)));
         quote!(#call;)
+    }
+
+    /// The argument for a parameter of ANY LENGTH.
+    fn pass_characters(&mut self, argument: &Place) -> TokenStream {
+        if self.borrow_of(argument.item) != Borrow::Run {
+            return self.characters(argument, true).borrowed(true);
+        }
+        let pointer = self.address(argument, true);
+        if self.unit.is_whole_of_any_length(argument) {
+            return pointer;
+        }
+        let length = self.position(&self.unit.length_of(argument));
+        quote!(#pointer.with_length(#length))
     }
 
     /// `&mut` of the argument, seen as the type of `parameter` in `unit`.
@@ -50,6 +64,7 @@ impl Coder<'_, '_> {
         let holder = self.unit.holder_of(argument.item);
         let (run, field) = (self.run(), ident(&self.scope.records[&holder].0));
         let start = match argument.slice.as_deref() {
+            _ if self.unit.is_whole_of_any_length(argument) => None,
             Some(Slice::Part { start, .. }) => Some(Slice::Part { start: start.clone(), length: None }),
             Some(Slice::First(_)) | None => None,
         };
@@ -67,7 +82,8 @@ impl Coder<'_, '_> {
                 false,
             );
             if let Some(start) = start {
-                part = self.sliced(part.through("chars", false, quote!()), &start, false);
+                let is_chars = self.unit.items[holder].placement.is_any_length;
+                part = self.sliced(if is_chars { part } else { part.through("chars", false, quote!()) }, &start, false);
             }
             let part = part.borrowed(false);
             quote!(#run.address(self.#field, |record| #part))

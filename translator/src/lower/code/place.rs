@@ -156,8 +156,8 @@ impl Coder<'_, '_> {
             path = path.through("chars", is_mutable, quote!());
         }
         match &place.slice {
-            Some(slice) => self.sliced(path, slice, is_mutable),
-            None => path,
+            Some(slice) if !self.unit.is_whole_of_any_length(place) => self.sliced(path, slice, is_mutable),
+            Some(_) | None => path,
         }
     }
 

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::place::Path;
 use super::{Coder, Expr};
-use crate::ir::{Figurative, Kind, Receiver, Text};
+use crate::ir::{Argument, Figurative, Kind, Receiver, Text};
 use crate::lower::names::ident;
 use crate::lower::records::number_type;
 
@@ -84,6 +84,9 @@ impl Coder<'_, '_> {
             }
             Text::Call(call) => match (self.runtime(call), &call.receiver) {
                 (value, Receiver::Run) => Form::Inferred(value),
+                (value, Receiver::Path("function")) if matches!(call.arguments[..], [Argument::Value(_)]) => {
+                    Form::Inferred(value)
+                }
                 (value, Receiver::Field(_)) => {
                     Form::Stored(Path { tokens: value.tokens, is_reference: true, is_direct: false })
                 }

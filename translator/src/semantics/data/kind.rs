@@ -6,8 +6,9 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::STERLING;
 use crate::dialect::data::Form;
 use crate::ir::{Encoding, FloatFormat, Kind, Numeric, Picture};
-use crate::semantics::{Checked, Checker, error};
+use crate::semantics::{Checked, Checker, error, unsupported};
 use crate::source::Span;
+use crate::syntax::NATIONAL;
 use crate::syntax::ast::{DataClauses, DataEntry, Literal, SignClause, Spanned, Usage};
 
 /// The clauses that a group hands down.
@@ -132,6 +133,9 @@ impl Checker<'_> {
                     if picture::is_sterling(&text) {
                         return STERLING.at(written.span);
                     }
+                    if text.starts_with(['N', 'G']) {
+                        return unsupported(written.span, NATIONAL);
+                    }
                     let message = format!("PICTURE {} is not valid: {reason}", written.value);
                     Diagnostic::error(Code::InvalidPicture, written.span, message)
                 })?;
@@ -173,6 +177,7 @@ fn usage_name(usage: Usage) -> &'static str {
         Usage::Databus => "DATABUS",
         Usage::Index => "INDEX",
         Usage::Pointer => "POINTER",
+        Usage::ProcedurePointer => "PROCEDURE-POINTER",
         Usage::Binary => "BINARY",
         Usage::PackedDecimal => "PACKED-DECIMAL",
         Usage::Comp => "COMP",

@@ -191,6 +191,7 @@ impl Checker<'_> {
             self.diagnostics
                 .push(error.with_hint("the entry that follows has a higher level number, which makes this a group"));
         }
+        item.placement.is_any_length = clauses.any_length.is_some();
         let base = clauses.redefines.as_ref().map(|name| self.redefined(name, siblings));
         item.storage = match base.and_then(|base| self.reported(base)) {
             Some(base) => Storage::Redefines(base),
@@ -200,7 +201,8 @@ impl Checker<'_> {
         let (form, slack) = (self.rules.data.form(context.inherited.usage()), self.rules.data.slack);
         let notes = ItemNotes {
             span: entry.name.as_ref().map_or(entry.span, |name| name.span),
-            is_pointer: members.is_empty() && context.inherited.usage() == Usage::Pointer,
+            is_pointer: members.is_empty()
+                && matches!(context.inherited.usage(), Usage::Pointer | Usage::ProcedurePointer),
             is_index_data: members.is_empty() && context.inherited.usage() == Usage::Index,
             usage: context.inherited.usage.map(|usage| usage.value),
             boundary: self.boundary(&item.kind, form),

@@ -14,7 +14,11 @@ impl Checker<'_> {
         for &(item, entry) in &pending.items {
             results.extend(entry.clauses.occurs.iter().map(|occurs| self.table_references(item, occurs)));
             results.extend(entry.clauses.value.iter().map(|value| self.value(item, value, entry)));
-            results.extend([self.stated_size(item, entry), self.check_redefinition(item, entry)]);
+            results.extend([
+                self.stated_size(item, entry),
+                self.check_any_length(item, entry),
+                self.check_redefinition(item, entry),
+            ]);
             self.encode_value(item);
         }
         self.check_counts(pending);

@@ -2,7 +2,7 @@
 
 use super::Pending;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{ItemId, Storage};
+use crate::ir::{ItemId, Kind, Storage};
 use crate::semantics::{Checked, Checker};
 use crate::source::Span;
 use crate::syntax::ast::DataEntry;
@@ -66,6 +66,19 @@ impl Checker<'_> {
             self.diagnostics.push(warning.with_hint("the clause is ignored"));
         }
         Ok(())
+    }
+
+    pub(super) fn check_any_length(&self, id: ItemId, entry: &DataEntry) -> Checked<()> {
+        let item = &self.unit.items[id];
+        let is_lone_text = matches!(item.kind, Kind::Text { justified: false, .. })
+            && item.storage == Storage::Linkage
+            && item.occurs.is_none()
+            && self.unit.area(id).len() == 1;
+        match entry.clauses.any_length.filter(|_| !is_lone_text || entry.clauses.based.is_some()) {
+            Some(span) => Err(Diagnostic::error(Code::InvalidClause, span, "this item cannot have ANY LENGTH")
+                .with_hint("it must be a level 01 PIC X in the LINKAGE SECTION, with no OCCURS or REDEFINES")),
+            None => Ok(()),
+        }
     }
 
     /// Refuses `item` for a use that needs it to start on a byte.

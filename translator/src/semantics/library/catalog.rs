@@ -1,6 +1,8 @@
 //! The routines that a CALL finds without their source.
 
-use self::Parameter::{Changed, Feedback, Ignored, Integer, IntegerOr, Name, Number, Offset, Output, Text, TextOr};
+use self::Parameter::{
+    AlsoChanged, Changed, Feedback, Ignored, Integer, IntegerOr, Name, Number, Offset, Output, Text, TextOr,
+};
 
 pub(super) struct Routine {
     names: &'static [&'static str],
@@ -22,6 +24,8 @@ pub(super) enum Parameter {
     Number,
     /// Text that is passed, and replaced.
     Changed,
+    /// The same, for a routine that replaces two.
+    AlsoChanged,
     /// An integer that is passed, and replaced.
     Offset,
     /// A number that is only received, from this field of the reply.
@@ -76,6 +80,14 @@ const ROUTINES: &[Routine] = &[
     row(&["SYSTEM"], "system", &[Name], Gives::Status),
     row(&["C$SLEEP"], "sleep", &[Number], Gives::Status),
     row(&["CBL_GC_NANOSLEEP", "CBL_OC_NANOSLEEP"], "sleep_nanoseconds", &[Integer], Gives::Status),
+    row(&["C$PARAMSIZE"], "parameter_size", &[Integer], Gives::Status),
+    row(&["C$NARG"], "parameters", &[Output(Field::Integer)], Gives::Reply),
+    row(
+        &["CBL_GC_GETOPT", "CBL_OC_GETOPT"],
+        "next_option",
+        &[Text, Text, Offset, Integer, Changed, AlsoChanged],
+        Gives::Reply,
+    ),
     row(&["C$GETPID"], "process_id", &[], Gives::Status),
     row(&["CBL_OPEN_FILE"], "open_bytes", &[Name, Integer, Ignored, Ignored, Changed], Gives::Reply),
     row(&["CBL_CREATE_FILE"], "create_bytes", &[Name, Integer, Ignored, Ignored, Changed], Gives::Reply),

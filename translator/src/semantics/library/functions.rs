@@ -1,5 +1,7 @@
 //! The intrinsic functions that came after 1989 and need more than a row of a table.
 
+use std::ops::Range;
+
 use crate::ir::{Argument, Element, Num, Operand, Operator, Text};
 use crate::semantics::function::{Gives, result, wrong_count};
 use crate::semantics::operand::Sender;
@@ -7,6 +9,7 @@ use crate::semantics::registers::of_run;
 use crate::semantics::{Checked, Checker, unsupported};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, FunctionCall};
+use crate::syntax::{NATIONAL, is_intrinsic};
 
 const POSITION: Gives = Gives::Integer(9);
 
@@ -59,8 +62,44 @@ impl Checker<'_> {
                 takes(given.is_empty())?;
                 Ok(Sender::Text(Text::Literal(self.unit.programs[self.current].origin.file.clone())))
             }
-            name => Err(unsupported(call.name.span, &format!("FUNCTION {name}"))),
+            "MODULE-ID" => {
+                takes(given.is_empty())?;
+                Ok(Sender::Text(Text::Literal(self.unit.programs[self.current].name.clone())))
+            }
+            "MODULE-FORMATTED-DATE" => {
+                takes(given.is_empty())?;
+                Ok(Sender::Text(of_run("worded_date_at", [Argument::BuildTime]).text()))
+            }
+            "SECONDS-PAST-MIDNIGHT" => {
+                takes(given.is_empty())?;
+                Ok(Sender::integer(of_run("seconds_past_midnight", []).integer(), 9))
+            }
+            "FORMATTED-CURRENT-DATE" => {
+                takes(given.len() == 1)?;
+                Ok(Sender::Text(of_run("formatted_current_date", self.texts(given)?).text()))
+            }
+            "FORMATTED-DATE" => self.formatted(call, 0..1, span),
+            "FORMATTED-TIME" => self.formatted(call, 1..3, span),
+            "FORMATTED-DATETIME" => self.formatted(call, 0..3, span),
+            "NATIONAL-OF" | "DISPLAY-OF" | "CHAR-NATIONAL" => Err(unsupported(call.name.span, NATIONAL)),
+            name if is_intrinsic(name) => Err(unsupported(call.name.span, &format!("FUNCTION {name}"))),
+            _ => self.user_function(call, span),
         }
+    }
+
+    /// A format, and then these of the day, the seconds and the offset from UTC, which may be left out.
+    fn formatted(&mut self, call: &FunctionCall, taken: Range<usize>, span: Span) -> Checked<Sender> {
+        let counts = taken.len() - usize::from(taken.contains(&2))..=taken.len();
+        let Some((format, given)) = call.arguments.split_first().filter(|(_, given)| counts.contains(&given.len()))
+        else {
+            return wrong_count(call, span);
+        };
+        let mut values = [1, 0, 0].map(Num::int);
+        for (value, given) in values[taken].iter_mut().zip(given) {
+            *value = self.number(given)?;
+        }
+        let arguments = [Argument::Chars(self.characters_of(format)?)].into_iter().chain(values.map(Argument::Value));
+        Ok(result("formatted_datetime", arguments.collect(), Gives::Text))
     }
 
     fn stored_texts(&mut self, arguments: &[Expr]) -> Checked<Argument> {

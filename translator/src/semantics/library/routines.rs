@@ -23,6 +23,7 @@ impl Checker<'_> {
         if !(routine.required()..=routine.parameters.len()).contains(&call.using.len()) {
             return error(Code::InvalidOperand, span, format!("{name} does not take {} arguments", call.using.len()));
         }
+        self.unit.programs[self.current].measures_arguments |= matches!(name, "C$PARAMSIZE" | "C$NARG");
         let (mut arguments, mut outputs) = (Vec::new(), Vec::new());
         for (position, &parameter) in routine.parameters.iter().enumerate() {
             let given = call.using.get(position).filter(|given| !matches!(given.value.kind, ExprKind::Omitted));
@@ -48,6 +49,12 @@ impl Checker<'_> {
             }
         };
         let code = match &call.returning {
+            Some(Expr { kind: ExprKind::Omitted, .. }) => {
+                if let (Gives::Status, Num::Call(call, _)) = (routine.gives, status) {
+                    block.push(Stmt::Runtime(*call));
+                }
+                return Ok(Some(block));
+            }
             Some(item) => self.numeric_receiver(item, true)?,
             None => self.register_named("RETURN-CODE", span)?,
         };
@@ -77,10 +84,10 @@ impl Checker<'_> {
             (Parameter::IntegerOr(value), None) => Argument::Integer(Num::int(value)),
             (_, None) => return error(Code::InvalidOperand, span, "this routine needs the argument that is OMITTED"),
             (Parameter::Name, Some(given)) => Argument::Str(self.characters_of(given)?),
-            (Parameter::Text | Parameter::TextOr(_) | Parameter::Changed, Some(given)) => {
+            (Parameter::Text | Parameter::TextOr(_) | Parameter::Changed | Parameter::AlsoChanged, Some(given)) => {
                 Argument::Chars(self.characters_of(given)?)
             }
-            (Parameter::Number, Some(given)) => Argument::Value(self.number(given)?),
+            (Parameter::Number, Some(given)) => Argument::Value(self.lenient_number(given)?),
             (Parameter::Integer | Parameter::IntegerOr(_) | Parameter::Offset, Some(given)) => {
                 let sender = self.sender(given)?;
                 Argument::Integer(match self.class_of(&sender) {
@@ -98,7 +105,7 @@ impl Checker<'_> {
     fn routine_receiver(&mut self, parameter: Parameter, given: Option<&ast::Argument>) -> Checked<Option<Place>> {
         let Some(given) = given.filter(|given| given.mode == PassingMode::Reference) else { return Ok(None) };
         let is_number = matches!(parameter, Parameter::Offset | Parameter::Output(_));
-        if !is_number && !matches!(parameter, Parameter::Changed | Parameter::Feedback) {
+        if !is_number && !matches!(parameter, Parameter::Changed | Parameter::AlsoChanged | Parameter::Feedback) {
             return Ok(None);
         }
         match self.sender(&given.value)? {
@@ -121,6 +128,7 @@ impl Checker<'_> {
                 Stmt::Fill { from: field("feedback").text(), to }
             }
             Parameter::Changed => Stmt::Fill { from: field("text").text(), to },
+            Parameter::AlsoChanged => Stmt::Fill { from: field("other_text").text(), to },
             Parameter::Output(Field::Seconds) => {
                 Stmt::set(to, Num::Call(Box::new(field("seconds")), Yield::Decimal { digits: 15, scale: 3 }))
             }

@@ -11,10 +11,11 @@ mod trace;
 use std::collections::HashMap;
 
 pub(super) use declaratives::Declarative;
-pub(super) use parameters::VALUE_ARGUMENT;
+pub(super) use parameters::value_argument;
 
 use super::report::Report;
 use super::scope::{closest, spelling};
+use super::user_function::Calls;
 use super::{Checked, Checker};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
@@ -47,6 +48,7 @@ pub(super) struct Procedures {
     entries: Vec<entry::PendingEntry>,
     /// What every entry point does first.
     pub prologue: Block,
+    pub calls: Calls,
     /// Where RELEASE and RETURN go to call a sort off.
     pub sort_exit: Option<ParagraphId>,
     paragraph: Option<ParagraphId>,
@@ -70,6 +72,10 @@ impl Procedures {
         self.labels
     }
 
+    pub fn is_in_statement(&self) -> bool {
+        self.paragraph.is_some()
+    }
+
     fn body_of(&self, procedure: ParagraphId) -> ParagraphId {
         self.bodies.get(&procedure).copied().unwrap_or(procedure)
     }
@@ -86,7 +92,6 @@ impl Procedures {
 impl Checker<'_> {
     pub(super) fn procedure_division(&mut self, program: &ast::Program, mut reports: Vec<Report>) {
         let division = &program.procedure;
-        self.procedures = Procedures::default();
         let mut bodies = Vec::new();
         let headers: Vec<_> =
             division.declaratives.iter().map(|section| self.section(section, &division.packets, &mut bodies)).collect();
@@ -96,6 +101,9 @@ impl Checker<'_> {
 
         self.reset_local_storage();
         let (parameters, by_value) = self.parameters(&division.using);
+        let opening = self.opening(program);
+        let opening = self.reported(opening).unwrap_or_default();
+        self.procedures.prologue.extend(opening);
         let name = self.unit.programs[self.current].name.clone();
         self.unit.programs[self.current].entries.push(Entry { name, start, parameters, by_value, has_result: false });
         for (section, header) in division.declaratives.iter().zip(headers) {

@@ -71,6 +71,9 @@ impl Checker<'_> {
         match self.device(&name.text) {
             Some(device) if allowed.contains(&device) => Ok(device),
             Some(_) => error(Code::WrongKind, name.span, format!("a program cannot {verb} {}", name.text)),
+            None if matches!(name.text.as_str(), "COLUMNS" | "COLS" | "CRT") => {
+                Err(unsupported(name.span, "screen I/O"))
+            }
             None => Err(unsupported(name.span, &format!("{verb} {}", name.text))),
         }
     }

@@ -18,15 +18,24 @@ impl Checker<'_> {
         let subjects = self.reported(subjects);
         let mut branches = Vec::new();
         for branch in &evaluate.branches {
-            let mut any = Cond::Constant(false);
-            for objects in &branch.whens {
-                let all = subjects.as_ref().map(|subjects| self.when(subjects, objects));
-                any = any.or(all.and_then(|all| self.reported(all)).unwrap_or(Cond::Constant(false)));
-            }
-            branches.push((any, self.block(&branch.body)));
+            let (calls, any) = self.with_calls(|this| this.any_when(subjects.as_deref(), &branch.whens));
+            branches.push((calls, any, self.block(&branch.body)));
         }
         let other = evaluate.other.as_ref().map_or(Vec::new(), |other| self.block(other));
-        Ok(branches.into_iter().rfold(other, |otherwise, (cond, then)| vec![Stmt::If { cond, then, otherwise }]))
+        Ok(branches.into_iter().rfold(other, |otherwise, (mut block, cond, then)| {
+            block.push(Stmt::If { cond, then, otherwise });
+            block
+        }))
+    }
+
+    /// There are no `subjects` if they have errors.
+    fn any_when(&mut self, subjects: Option<&[Subject]>, whens: &[Vec<Selection>]) -> Cond {
+        whens.iter().fold(Cond::Constant(false), |any, objects| {
+            self.either(any, objects[0].span, |this| {
+                let all = subjects.map(|subjects| this.when(subjects, objects));
+                all.and_then(|all| this.reported(all)).unwrap_or(Cond::Constant(false))
+            })
+        })
     }
 
     fn evaluated(&mut self, subject: &Selection) -> Checked<Subject> {

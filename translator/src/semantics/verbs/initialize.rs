@@ -10,7 +10,7 @@ use crate::syntax::ast::{Category, Initialize};
 /// What one statement puts where.
 struct Plan {
     with_filler: bool,
-    to_value: bool,
+    to_value: Vec<Category>,
     replacing: Vec<(Category, Sender)>,
     to_default: bool,
     span: Span,
@@ -21,15 +21,24 @@ impl Checker<'_> {
         let replacing = statement.replacing.iter().map(|(category, value)| Ok((*category, self.sender(value)?)));
         let plan = Plan {
             with_filler: statement.with_filler,
-            to_value: statement.to_value,
+            to_value: statement.to_value.clone(),
             replacing: replacing.collect::<Checked<_>>()?,
-            to_default: statement.to_default || (statement.replacing.is_empty() && !statement.to_value),
+            to_default: statement.to_default || (statement.replacing.is_empty() && statement.to_value.is_empty()),
             span: statement.targets[0].span,
         };
         self.each(&statement.targets, |this, target| {
             let place = this.receiver(target)?;
             this.initialize_place(place, &plan)
         })
+    }
+
+    /// Gives all of `record` the values that it would start with in WORKING-STORAGE.
+    pub(in crate::semantics) fn initialize_afresh(&mut self, record: Place, span: Span) -> Checked<Block> {
+        let to_value = Category::ALL.into();
+        self.initialize_place(
+            record,
+            &Plan { with_filler: true, to_value, replacing: Vec::new(), to_default: true, span },
+        )
     }
 
     fn initialize_place(&mut self, place: Place, plan: &Plan) -> Checked<Block> {
@@ -44,7 +53,7 @@ impl Checker<'_> {
             (Kind::Number(_) | Kind::Counter, _) => Category::Numeric,
         };
         let replacement = plan.replacing.iter().find(|(replaced, _)| *replaced == category);
-        let sender = match (item.value.clone().filter(|_| plan.to_value), replacement) {
+        let sender = match (item.value.clone().filter(|_| plan.to_value.contains(&category)), replacement) {
             (Some(Operand::Number(value)), _) => return Ok(vec![Stmt::set(place, value)]),
             (Some(Operand::Text(from)), _) => return Ok(vec![Stmt::Fill { from, to: place }]),
             (None, Some((_, sender))) => sender.clone(),
@@ -56,8 +65,9 @@ impl Checker<'_> {
     }
 
     fn initialize_group(&mut self, group: Place, plan: &Plan) -> Checked<Block> {
-        let is_plain = !plan.with_filler && !plan.to_value && plan.replacing.is_empty();
-        if let Some(Operand::Text(from)) = self.unit.items[group.item].value.clone().filter(|_| plan.to_value) {
+        let is_plain = !plan.with_filler && plan.to_value.is_empty() && plan.replacing.is_empty();
+        let value = self.unit.items[group.item].value.clone();
+        if let Some(Operand::Text(from)) = value.filter(|_| plan.to_value.contains(&Category::Alphanumeric)) {
             return Ok(vec![Stmt::Fill { from, to: group }]);
         }
         let is_special = |id| self.unit.items[id].placement.slides || self.is_ascii(&Place::of(id));

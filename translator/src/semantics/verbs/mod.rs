@@ -19,6 +19,7 @@ mod sort;
 mod strings;
 mod table_sort;
 
+pub(super) use self::call::Passing;
 pub(super) use self::io::{Used, mode_constant};
 pub(super) use self::perform::until;
 use super::procedure::Procedures;
@@ -53,8 +54,9 @@ impl Checker<'_> {
                 block.push(Stmt::Comment(statement.comments.clone()));
             }
             block.extend(self.debugged(statement, |this| {
-                let result = this.statement(&statement.kind, statement.span);
-                this.reported(result).unwrap_or_default()
+                let (mut calls, result) = this.with_calls(|this| this.statement(&statement.kind, statement.span));
+                calls.extend(this.reported(result).unwrap_or_default());
+                calls
             }));
         }
         block
@@ -95,6 +97,8 @@ impl Checker<'_> {
             Kind::Continue => Ok(Vec::new()),
             Kind::Delete { file, invalid_key } => self.delete(file, invalid_key),
             Kind::Display(display) => self.display(display, span),
+            // The parser has refused it.
+            Kind::Embedded(_) => Ok(Vec::new()),
             Kind::Entry { name, using } => self.entry(name, using, span),
             Kind::Evaluate(evaluate) => self.evaluate(evaluate),
             Kind::Examine(examine) => self.examine(examine, span),

@@ -197,6 +197,7 @@ impl Checker<'_> {
     pub(super) fn set(&mut self, targets: &[Expr], action: &SetAction) -> Checked<Block> {
         let (update, value) = match action {
             SetAction::ToTruth(truth) => return self.each(targets, |this, target| this.set_condition(target, *truth)),
+            SetAction::ToEntry(name) => return self.set_to_entry(targets, name),
             SetAction::To(value) => (Update::Set, value),
             SetAction::UpBy(value) => (Update::Add, value),
             SetAction::DownBy(value) => (Update::Subtract, value),

@@ -3,14 +3,14 @@
 use crate::ir::{self, Block, Cond, Label, Num, Stmt, Store, Update};
 use crate::semantics::procedure::labelled;
 use crate::semantics::{Checked, Checker};
-use crate::syntax::ast::{Expr, ExprKind, PerformBody, Repeat, Varying};
+use crate::syntax::ast::{Condition, Expr, ExprKind, PerformBody, Repeat, Varying};
 
 /// One VARYING or AFTER phrase.
 #[derive(Clone)]
 struct Counter {
     start: Block,
     step: Block,
-    /// The debugging that goes with each test.
+    /// The functions and the debugging that go with each test.
     watch: Block,
     until: Cond,
 }
@@ -33,7 +33,7 @@ impl Checker<'_> {
             Repeat::Forever => vec![Stmt::Loop { label, repeat: ir::Repeat::Forever, body }],
             Repeat::Times(count) => vec![Stmt::Loop { label, repeat: ir::Repeat::Times(self.number(count)?), body }],
             Repeat::Until { test_after, condition } => {
-                let (done, watch) = (self.condition(condition), self.debug_references(true));
+                let (done, watch) = self.loop_test(condition);
                 vec![if *test_after {
                     until(label, [body, watch].concat(), done, Vec::new())
                 } else {
@@ -51,12 +51,20 @@ impl Checker<'_> {
         })
     }
 
+    /// The condition that ends a loop, and what goes before each test of it.
+    fn loop_test(&mut self, condition: &Condition) -> (Cond, Block) {
+        let (calls, done) = self.with_calls(|this| this.condition(condition));
+        (done, [calls, self.debug_references(true)].concat())
+    }
+
     fn counter(&mut self, varying: &Varying) -> Checked<Counter> {
-        let (until, watch) = (self.condition(&varying.until), self.debug_references(true));
+        let (until, watch) = self.loop_test(&varying.until);
         let mut store = |update, value: Option<&Expr>| {
-            let value = value.map_or(Ok(Num::int(1)), |value| self.number(value))?;
+            let (calls, value) = self.with_calls(|this| value.map_or(Ok(Num::int(1)), |value| this.number(value)));
+            let value = value?;
             let to = self.numeric_receiver(&varying.counter, false)?;
-            Ok([vec![Stmt::Store(Store { to, update, value, rounded: false })], self.debug_references(true)].concat())
+            Ok([calls, vec![Stmt::Store(Store { to, update, value, rounded: false })], self.debug_references(true)]
+                .concat())
         };
         Ok(Counter {
             start: store(Update::Set, Some(&varying.from))?,

@@ -17,8 +17,13 @@ impl Checker<'_> {
         let leaving =
             |this: &mut Self, body| this.block(body).into_iter().chain([Stmt::Break(label)]).collect::<Block>();
         let at_end = leaving(self, search.at_end.as_deref().unwrap_or_default());
-        let whens: Vec<_> =
-            search.whens.iter().map(|(test, body)| (self.condition(test), leaving(self, body))).collect();
+        let mut whens = Vec::new();
+        for (test, body) in &search.whens {
+            // What SEARCH ALL compares with its keys is the same in every round.
+            let (calls, test) =
+                if search.all { (Vec::new(), self.condition(test)) } else { self.with_calls(|it| it.condition(test)) };
+            whens.push((calls, test, leaving(self, body)));
+        }
         let (table, span) = (self.item(&search.table)?, search.table.name.span);
         let indexes = self.unit.items[table].occurs.as_ref().map_or(Vec::new(), |occurs| occurs.indexes.clone());
         let Some(&first) = indexes.first() else {
@@ -40,7 +45,9 @@ impl Checker<'_> {
             Cond::Numbers(Num::Item(index.clone()), Relation::Greater, self.occurrences(table)),
             at_end,
         )];
-        body.extend(whens.into_iter().map(|(cond, then)| Stmt::when(cond, then)));
+        body.extend(
+            whens.into_iter().flat_map(|(calls, cond, then)| calls.into_iter().chain([Stmt::when(cond, then)])),
+        );
         body.extend([index].into_iter().chain(varying).map(|counter| Stmt::add(counter, Num::int(1))));
         Ok(vec![Stmt::Loop { label, repeat: Repeat::Forever, body }])
     }
@@ -51,10 +58,10 @@ impl Checker<'_> {
         table: ItemId,
         index: ItemId,
         at_end: Block,
-        mut whens: Vec<(Cond, Block)>,
+        mut whens: Vec<(Block, Cond, Block)>,
         span: Span,
     ) -> Checked<Block> {
-        let (Some((wanted, found)), true) = (whens.pop(), whens.is_empty()) else {
+        let (Some((_, wanted, found)), true) = (whens.pop(), whens.is_empty()) else {
             return error(Code::InvalidStatement, span, "SEARCH ALL takes one WHEN");
         };
         let too_early = self.comes_before(table, &wanted).ok_or_else(|| {

@@ -1,6 +1,6 @@
 //! The data division.
 
-use super::{Expr, Name, QualifiedName, Report, Side, Spanned, ValueRange};
+use super::{Embedded, Expr, Name, QualifiedName, Report, Side, Spanned, ValueRange};
 use crate::source::Span;
 
 /// Entries are listed flat, as written: levels become a tree in semantics.
@@ -14,6 +14,7 @@ pub struct DataDivision {
     /// The names of CD entries, which USE FOR DEBUGGING may mention.
     pub communication_names: Vec<Name>,
     pub reports: Vec<Report>,
+    pub embedded: Vec<Embedded>,
 }
 
 /// An FD or SD entry. DATA RECORDS, FILE CONTAINS and SAVE-FACTOR are parsed and not kept.
@@ -91,6 +92,12 @@ pub struct DataClauses {
     pub external: Option<Span>,
     pub global: Option<Span>,
     pub based: Option<Span>,
+    pub any_length: Option<Span>,
+    /// A finished tree has neither TYPEDEF nor the next two: the entries that use a type have a copy of it.
+    pub typedef: Option<Span>,
+    /// `TYPE name` or `USAGE name`.
+    pub type_name: Option<Name>,
+    pub same_as: Option<QualifiedName>,
     /// As written, case included.
     pub picture: Option<Spanned<String>>,
     /// The greatest number in a SIZE clause.
@@ -121,7 +128,9 @@ pub enum Usage {
     Ebcdic,
     Databus,
     Index,
+    /// POINTER, PROGRAM-POINTER or FUNCTION-POINTER.
     Pointer,
+    ProcedurePointer,
     Binary,
     PackedDecimal,
     Comp,

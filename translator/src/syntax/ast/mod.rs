@@ -4,6 +4,7 @@
 //! decoration; an empty string separates two paragraphs of them.
 
 mod data;
+mod embedded;
 mod environment;
 mod expression;
 mod io;
@@ -13,6 +14,7 @@ mod statement;
 mod vendor;
 
 pub use data::*;
+pub use embedded::*;
 pub use environment::*;
 pub use expression::*;
 pub use io::*;
@@ -32,6 +34,10 @@ pub struct Program {
     pub is_initial: bool,
     pub is_common: bool,
     pub is_recursive: bool,
+    /// It starts with FUNCTION-ID.
+    pub is_function: bool,
+    /// It only describes the parameters of a program or function that is written elsewhere.
+    pub is_prototype: bool,
     pub environment: Environment,
     pub data: DataDivision,
     pub procedure: ProcedureDivision,

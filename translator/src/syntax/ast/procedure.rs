@@ -6,6 +6,8 @@ use crate::source::Span;
 #[derive(Clone, Debug, Default)]
 pub struct ProcedureDivision {
     pub using: Vec<Parameter>,
+    /// The items that receive the arguments of the command.
+    pub chaining: Vec<Name>,
     pub returning: Option<Name>,
     pub declaratives: Vec<Section>,
     pub sections: Vec<Section>,
@@ -32,7 +34,7 @@ pub struct Section {
     /// `None` for what comes before the first section header.
     pub name: Option<Name>,
     pub segment: Option<u32>,
-    /// Present in the declaratives, and only there.
+    /// Only in the declaratives.
     pub usage: Option<Spanned<Use>>,
     pub paragraphs: Vec<Paragraph>,
     pub comments: Vec<String>,

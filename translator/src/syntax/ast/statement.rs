@@ -1,8 +1,8 @@
 //! Statements, other than the parts that only input and output have.
 
 use super::{
-    Accept, Close, Condition, Display, Examine, Exhibit, Expr, Name, On, Open, Operator, Parameter, PassingMode,
-    QualifiedName, Read, Sort, Start, TableSort, Transform, ValueRange, Write,
+    Accept, Close, Condition, Display, Embedded, Examine, Exhibit, Expr, Name, On, Open, Operator, Parameter,
+    PassingMode, QualifiedName, Read, Sort, Start, TableSort, Transform, ValueRange, Write,
 };
 use crate::source::Span;
 
@@ -44,6 +44,7 @@ pub enum StatementKind {
         invalid_key: Handlers,
     },
     Display(Display),
+    Embedded(Embedded),
     Entry {
         name: Expr,
         using: Vec<Parameter>,
@@ -214,6 +215,7 @@ pub struct Allocate {
 pub struct Call {
     pub program: Expr,
     pub using: Vec<Argument>,
+    /// RETURNING OMITTED is given as [`Omitted`](super::ExprKind::Omitted).
     pub returning: Option<Expr>,
     /// ON EXCEPTION or ON OVERFLOW.
     pub exception: Handlers,
@@ -278,8 +280,8 @@ pub enum Exit {
 pub struct Initialize {
     pub targets: Vec<Expr>,
     pub with_filler: bool,
-    /// `ALL TO VALUE`.
-    pub to_value: bool,
+    /// The categories that get their VALUE.
+    pub to_value: Vec<Category>,
     pub replacing: Vec<(Category, Expr)>,
     pub to_default: bool,
 }
@@ -291,6 +293,11 @@ pub enum Category {
     AlphanumericEdited,
     Numeric,
     NumericEdited,
+}
+
+impl Category {
+    pub const ALL: [Self; 5] =
+        [Self::Alphabetic, Self::Alphanumeric, Self::AlphanumericEdited, Self::Numeric, Self::NumericEdited];
 }
 
 /// Has `converting`, or else at least one of `tallying` and `replacing`.
@@ -393,6 +400,8 @@ pub enum SetAction {
     UpBy(Expr),
     DownBy(Expr),
     ToTruth(bool),
+    /// `TO ENTRY name`.
+    ToEntry(Expr),
 }
 
 #[derive(Clone, Debug)]

@@ -128,6 +128,7 @@ impl Builder<'_> {
     pub(super) fn exit(&mut self, node: &Node) -> Exit {
         match node.children.get(1).map(|child| child.rule) {
             Some(Rule::PROGRAM) => Exit::Program { returning: self.returning(node) },
+            Some(Rule::FUNCTION) => Exit::Program { returning: None },
             Some(Rule::PERFORM) if node.has(Rule::CYCLE) => Exit::PerformCycle,
             Some(Rule::PERFORM) => Exit::Perform,
             Some(Rule::PARAGRAPH) => Exit::Paragraph,
@@ -153,7 +154,10 @@ impl Builder<'_> {
         Call {
             using: using.collect(),
             program: self.expr(node.get(Rule::operand)),
-            returning: self.returning(node),
+            returning: match node.find(Rule::no_result) {
+                Some(phrase) => Some(Expr { kind: ExprKind::Omitted, span: phrase.span() }),
+                None => self.returning(node),
+            },
             exception: self.handlers(node, Rule::exception_phrase),
         }
     }
@@ -165,6 +169,14 @@ impl Builder<'_> {
             is_initialized: node.has(Rule::INITIALIZED),
             returning: self.returning(node),
         }
+    }
+
+    /// What STOP RUN returns. WITH ERROR STATUS alone is 1, and WITH NORMAL STATUS 0.
+    pub(super) fn exit_status(&mut self, statement: &Node) -> Option<Expr> {
+        let Some(phrase) = statement.find(Rule::exit_status) else { return self.returning(statement) };
+        let number = Number { sign: None, digits: u8::from(phrase.has(Rule::ERROR)).to_string(), scale: 0 };
+        let implied = Expr { kind: ExprKind::Literal(Literal::Number(number)), span: phrase.span() };
+        self.expr_in(phrase, Rule::operand).or(Some(implied))
     }
 
     pub(super) fn returning(&mut self, statement: &Node) -> Option<Expr> {

@@ -154,6 +154,12 @@ impl Builder<'_> {
                         node,
                     );
                 }
+                Rule::any_length_clause => self.set(&mut clauses.any_length, node.span(), node),
+                Rule::typedef_clause => self.set(&mut clauses.typedef, node.span(), node),
+                Rule::type_reference => self.set(&mut clauses.type_name, node.get(Rule::name).name(), node),
+                Rule::same_as_clause => {
+                    self.set(&mut clauses.same_as, qualified_name(node.get(Rule::qualified_name)), node);
+                }
                 Rule::BASED => self.set(&mut clauses.based, node.span(), node),
                 Rule::occurs_clause => {
                     let occurs = self.occurs(node);
@@ -218,7 +224,8 @@ fn usage(node: &Node) -> Usage {
         Rule::ASCII => Usage::Ascii,
         Rule::EBCDIC => Usage::Ebcdic,
         Rule::DATABUS => Usage::Databus,
-        Rule::POINTER => Usage::Pointer,
+        Rule::POINTER | Rule::PROGRAM_POINTER => Usage::Pointer,
+        Rule::PROCEDURE_POINTER => Usage::ProcedurePointer,
         Rule::INDEX => Usage::Index,
         Rule::BINARY => Usage::Binary,
         Rule::PACKED_DECIMAL => Usage::PackedDecimal,

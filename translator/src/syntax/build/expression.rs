@@ -61,8 +61,10 @@ impl Builder<'_> {
                 let start = self.expr(parentheses.first());
                 slice = Some(Slice { start, length: self.expr_after(parentheses, Rule::colon, Rule::expression) });
             } else {
-                let values =
-                    parentheses.children.iter().filter(|child| matches!(child.rule, Rule::expression | Rule::ALL));
+                let values = parentheses
+                    .children
+                    .iter()
+                    .filter(|child| matches!(child.rule, Rule::expression | Rule::ALL | Rule::OMITTED));
                 list = values.map(|value| self.expr(value)).collect();
             }
         }

@@ -17,7 +17,7 @@ mod vendor;
 
 pub(super) use program::programs;
 
-use super::ast::Spanned;
+use super::ast::{Embedded, Spanned};
 use super::tree::{Node, Rule};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::SourceRules;
@@ -27,6 +27,7 @@ use crate::source::{Span, tidy_comments};
 struct Builder<'a> {
     /// Those that no node has taken yet.
     comments: &'a [(usize, String)],
+    embedded: &'a [Embedded],
     rules: &'a SourceRules,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -46,6 +47,10 @@ impl Builder<'_> {
         let (taken, rest) = self.comments.split_at(count);
         self.comments = rest;
         tidy_comments(taken.iter().map(|(_, text)| text.as_str()))
+    }
+
+    fn embedded_block(&self, node: &Node) -> Embedded {
+        node.text().parse().map_or_else(|_| node.unexpected(), |position: usize| self.embedded[position].clone())
     }
 
     fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {

@@ -10,6 +10,7 @@ use crate::syntax::tree::{Node, Rule};
 impl Builder<'_> {
     pub(super) fn procedure_header(&mut self, node: &Node, division: &mut ProcedureDivision) {
         division.using = parameters(node);
+        division.chaining = node.find(Rule::chaining_phrase).map(Node::names).unwrap_or_default();
         division.returning = node.find(Rule::name).map(Node::name);
         division.span = node.span();
     }
@@ -45,7 +46,8 @@ impl Builder<'_> {
     pub(super) fn require_use_statements(&mut self, declaratives: &[Section]) {
         // After an error, the likely cause is that the statement was refused.
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
-            for section in declaratives.iter().filter(|section| section.usage.is_none()) {
+            // Later sections without one are routines that the others perform.
+            for section in declaratives.iter().take(1).filter(|section| section.usage.is_none()) {
                 self.error(Code::Misplaced, section.span, "a declarative starts with a section header and USE");
             }
         }

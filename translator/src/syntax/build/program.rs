@@ -20,7 +20,7 @@ pub(in crate::syntax) fn programs(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Program> {
     let units = units(&tokens.tokens, rules, diagnostics);
-    let builder = Builder { comments: &tokens.comments, rules, diagnostics };
+    let builder = Builder { comments: &tokens.comments, embedded: &tokens.embedded, rules, diagnostics };
     let mut outline = Outline {
         builder,
         tokens,
@@ -172,11 +172,15 @@ impl Outline<'_> {
                 self.place = Place::ProgramName;
             }
             Rule::IDENTIFICATION | Rule::ID => (self.division, self.place) = (Division::Ended, Place::Heading),
-            Rule::PROGRAM_ID => {
-                self.open.push(Program { span: header.span(), ..Program::default() });
+            rule @ (Rule::PROGRAM_ID | Rule::FUNCTION_ID) => {
+                let is_function = rule == Rule::FUNCTION_ID;
+                if is_function && !self.open.is_empty() {
+                    self.builder.error(Code::ProgramStructure, header.span(), "a function cannot be inside a program");
+                }
+                self.open.push(Program { is_function, span: header.span(), ..Program::default() });
                 (self.division, self.place) = (Division::Identification, Place::ProgramName);
             }
-            Rule::END if header.has(Rule::PROGRAM) => self.end_program(&header.children[2]),
+            Rule::END if !header.has(Rule::DECLARATIVES) => self.end_program(&header.children[2]),
             Rule::END if self.place == Place::Declaratives => self.place = Place::Procedures,
             Rule::END => self.builder.error(Code::Misplaced, header.span(), "there are no declaratives to end"),
             _ => self.inner_header(header),
@@ -221,10 +225,12 @@ impl Outline<'_> {
         let builder = &mut self.builder;
         match self.place {
             Place::Heading | Place::Skipped => {}
+            _ if node.rule == Rule::embedded_block => data.embedded.push(builder.embedded_block(node)),
             Place::ProgramName => {
                 program.name = program_name(node);
                 program.external_name = node.find(Rule::external_name).map(|node| node.get(Rule::string).text().into());
                 program.is_common = node.has(Rule::COMMON);
+                program.is_prototype = node.has(Rule::PROTOTYPE);
                 program.is_initial = node.has(Rule::INITIAL);
                 program.is_recursive = node.has(Rule::RECURSIVE);
                 let is_comment_entry = builder.rules.has(Extension::BurroughsGrammar);

@@ -71,14 +71,14 @@ impl Builder<'_> {
                 Rule::type_clause => self.set(&mut entry.group_type, spanned(group_type(clause), clause), clause),
                 Rule::line_clause => {
                     let line = match number {
-                        Some(lines) if clause.has(Rule::PLUS) => LinePosition::Plus(lines),
+                        Some(lines) if clause.has(Rule::plus) => LinePosition::Plus(lines),
                         Some(line) if !clause.has(Rule::NEXT) => LinePosition::Absolute(line),
                         line => LinePosition::NextPage(line),
                     };
                     self.set(&mut entry.line, spanned(line, clause), clause);
                 }
                 Rule::next_group_clause => {
-                    let numbered = if clause.has(Rule::PLUS) { NextGroup::Plus } else { NextGroup::Absolute };
+                    let numbered = if clause.has(Rule::plus) { NextGroup::Plus } else { NextGroup::Absolute };
                     let next = number.map_or(NextGroup::NextPage, numbered);
                     self.set(&mut entry.next_group, spanned(next, clause), clause);
                 }

@@ -30,6 +30,7 @@ impl Builder<'_> {
             Rule::delete_statement => self.delete(node),
             Rule::display_statement => StatementKind::Display(self.display(node)),
             Rule::divide_statement => self.arithmetic(node, ArithmeticVerb::Divide),
+            Rule::embedded_block => StatementKind::Embedded(self.embedded_block(node)),
             Rule::entry_statement => {
                 StatementKind::Entry { name: self.expr(node.get(Rule::operand)), using: parameters(node) }
             }
@@ -62,7 +63,7 @@ impl Builder<'_> {
             Rule::start_statement => StatementKind::Start(self.start(node)),
             Rule::stop_statement => match self.expr_in(node, Rule::literal) {
                 Some(literal) => StatementKind::StopLiteral(literal),
-                None => StatementKind::StopRun { returning: self.returning(node) },
+                None => StatementKind::StopRun { returning: self.exit_status(node) },
             },
             Rule::string_statement => StatementKind::String(self.string(node)),
             Rule::subtract_statement => self.arithmetic(node, ArithmeticVerb::Subtract),
@@ -114,7 +115,7 @@ impl Builder<'_> {
     }
 
     fn initialize(&mut self, node: &Node) -> Initialize {
-        let categories = node.all(Rule::category).map(|category| {
+        let category = |category: &Node| {
             category.one_of(&[
                 (Rule::ALPHABETIC, Category::Alphabetic),
                 (Rule::ALPHANUMERIC, Category::Alphanumeric),
@@ -122,12 +123,15 @@ impl Builder<'_> {
                 (Rule::NUMERIC, Category::Numeric),
                 (Rule::NUMERIC_EDITED, Category::NumericEdited),
             ])
-        });
+        };
         Initialize {
             targets: self.exprs(node, Rule::identifier),
             with_filler: node.has(Rule::FILLER),
-            to_value: node.has(Rule::VALUE),
-            replacing: categories.zip(self.exprs(node, Rule::operand)).collect(),
+            to_value: match node.find(Rule::valued_categories) {
+                Some(phrase) if phrase.has(Rule::ALL) => Category::ALL.into(),
+                phrase => phrase.into_iter().flat_map(|it| it.all(Rule::category)).map(category).collect(),
+            },
+            replacing: node.all(Rule::category).map(category).zip(self.exprs(node, Rule::operand)).collect(),
             to_default: node.has(Rule::DEFAULT),
         }
     }
@@ -143,6 +147,9 @@ impl Builder<'_> {
             return StatementKind::SetSwitches(switches.collect());
         }
         let action = match (self.expr_in(node, Rule::operand), self.expr_in(node, Rule::expression)) {
+            _ if let Some(entry) = node.find(Rule::entry_point) => {
+                SetAction::ToEntry(self.expr(entry.get(Rule::operand)))
+            }
             (Some(value), _) => SetAction::To(value),
             (_, Some(step)) if node.has(Rule::UP) => SetAction::UpBy(step),
             (_, Some(step)) => SetAction::DownBy(step),

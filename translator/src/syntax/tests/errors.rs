@@ -36,7 +36,7 @@ fn source_text() {
 fn repository() {
     let program =
         |entry| format!("PROGRAM-ID. P. ENVIRONMENT DIVISION. REPOSITORY. {entry}.\nPROCEDURE DIVISION. DISPLAY F(1).");
-    check(&program("FUNCTION F"), &[], &["2 E0202 a user-defined function"]);
+    check(&program("CLASS F"), &[], &["2 E0202 object orientation"]);
     check(&program("FUNCTION F G"), &[], &["1 E0201"]);
 }
 
@@ -85,10 +85,8 @@ fn unsupported_features_are_named() {
         (procedure("EXEC SQL SELECT A.B INTO :C END-EXEC."), "EXEC SQL"),
         (procedure("MOVE A TO B RECEIVE C MESSAGE INTO D."), "the communication module"),
         (procedure("MOVE A TO B EXAMINE A TALLYING ALL 1."), "EXAMINE"),
-        (procedure("SET A TO ENTRY B."), "a pointer to a program"),
         (procedure("DISPLAY A AT 0101."), "screen I/O"),
         (procedure("MOVE 1.5E3 TO A."), "a floating-point literal"),
-        (storage("01 A USAGE PROGRAM-POINTER."), "a pointer to a program"),
         (storage("SCREEN SECTION. 01 A BLANK SCREEN."), "screen I/O"),
     ] {
         check(&source, &[], &[&format!("2 E0202 {feature}")]);

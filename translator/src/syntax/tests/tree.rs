@@ -2,7 +2,7 @@
 
 use super::{cards, parse, procedure, storage};
 use crate::diagnostics::Diagnostic;
-use crate::syntax::ast::Program;
+use crate::syntax::ast::{Program, QualifiedName, StatementKind};
 
 /// Two ways of writing a program must give the same tree.
 #[track_caller]
@@ -34,6 +34,42 @@ fn outline(source: &str) -> String {
     let mut parts = text.split("Span {");
     let first = parts.next();
     first.into_iter().chain(parts.filter_map(|part| Some(part.split_once('}')?.1))).collect()
+}
+
+#[test]
+fn exec_blocks_keep_their_host_variables() {
+    let source = ">>SOURCE FREE
+        PROGRAM-ID. P. DATA DIVISION. WORKING-STORAGE SECTION.
+        EXEC SQL INCLUDE SQLCA END-EXEC
+        01 A PIC X.
+        PROCEDURE DIVISION.
+            EXEC SQL SELECT X, 'it''s :no' INTO :REC.A:IND FROM T WHERE Y=:B END-EXEC
+            EXEC CICS READ FILE('F') INTO(A OF REC) LENGTH(LENGTH OF C) KEYLENGTH(8) END-EXEC.";
+    let (settings, loader) = (crate::source::Settings::default(), crate::source::DiskLoader::default());
+    let dialect = crate::dialect::Dialect::IBM;
+    let (file, _) = crate::syntax::parse_file("p.cbl".as_ref(), source.as_bytes(), &dialect, &settings, &loader);
+    let program = &file.programs[0];
+    let statements = &program.procedure.sections[0].paragraphs[0].sentences[0].statements;
+    let blocks = statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Embedded(block) => Some(block),
+        _ => None,
+    });
+    let spelt =
+        |it: &QualifiedName| Vec::from_iter([&it.name].into_iter().chain(&it.qualifiers).map(|it| &*it.text)).join("/");
+    let shown = program.data.embedded.iter().chain(blocks).map(|block| {
+        format!(
+            "{}|{}|{}",
+            block.language.text,
+            block.text,
+            Vec::from_iter(block.host_variables.iter().map(spelt)).join(" ")
+        )
+    });
+    let expected = [
+        "SQL|INCLUDE SQLCA|",
+        "SQL|SELECT X, 'it''s :no' INTO :REC.A:IND FROM T WHERE Y=:B|A/REC IND B",
+        "CICS|READ FILE('F') INTO(A OF REC) LENGTH(LENGTH OF C) KEYLENGTH(8)|A/REC C",
+    ];
+    assert_eq!((Vec::from_iter(shown), program.data.working_storage.len()), (expected.map(String::from).into(), 1));
 }
 
 #[test]
