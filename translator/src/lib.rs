@@ -4,10 +4,14 @@ mod analysis;
 pub mod diagnostics;
 pub mod dialect;
 mod emit;
+#[doc(hidden)]
+pub mod inventory;
 mod ir;
 mod lower;
 pub mod pipeline;
 mod preprocess;
+#[doc(hidden)]
+pub mod records;
 mod semantics;
 pub mod source;
 pub mod syntax;

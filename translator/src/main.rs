@@ -1,6 +1,9 @@
 //! The `cob2rs` command.
 
 mod cli;
+mod verify;
+
+use cob2rs::records;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::analysis::Codebase;
 use crate::diagnostics::{Code, Diagnostic};
 pub use crate::emit::Project;
+use crate::inventory::{Inventory, probes};
 use crate::ir::Unit;
 use crate::syntax::ParsedFile;
 use crate::{analysis, emit, semantics};
@@ -25,12 +26,15 @@ pub struct Options {
     pub left_out: BTreeSet<usize>,
     /// Whether to make a project of the other files when some have errors.
     pub keep_going: bool,
+    /// Whether each paragraph reports that it was reached, for `verify`.
+    #[doc(hidden)]
+    pub probes: bool,
 }
 
 /// The project, unless errors prevent it, and each diagnostic with the position of its file.
 pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, Vec<(usize, Diagnostic)>) {
     let mut left_out = options.left_out.clone();
-    let (codebase, diagnostics) = analyse(files, &options.mains, &mut left_out);
+    let (codebase, diagnostics) = analyse(files, options, &mut left_out);
     let is_wanted = left_out.is_empty() || (options.keep_going && left_out.len() < files.len());
     let emit = || {
         let binaries = binary_names(&Vec::from_iter(codebase.mains.iter().map(|main| files[main.unit].path.as_path())));
@@ -41,13 +45,24 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
 
 /// The diagnostics that [`translate`] would give.
 pub fn check(files: &[ParsedFile], options: &Options) -> Vec<(usize, Diagnostic)> {
-    analyse(files, &options.mains, &mut options.left_out.clone()).1
+    analyse(files, options, &mut options.left_out.clone()).1
+}
+
+/// What the files that translate hold.
+#[doc(hidden)]
+pub fn inventory(files: &[ParsedFile], options: &Options) -> Inventory {
+    let mut left_out = options.left_out.clone();
+    let (codebase, _) = analyse(files, options, &mut left_out);
+    let check = |(index, file)| if left_out.contains(&index) { Unit::default() } else { semantics::check(file).0 };
+    let units: Vec<_> = files.par_iter().enumerate().map(check).collect();
+    let binaries = binary_names(&Vec::from_iter(codebase.mains.iter().map(|main| files[main.unit].path.as_path())));
+    Inventory::of(&units, &codebase, &binaries)
 }
 
 /// Analyses the files that have no errors, and adds the others to `left_out`.
 fn analyse(
     files: &[ParsedFile],
-    mains: &[usize],
+    options: &Options,
     left_out: &mut BTreeSet<usize>,
 ) -> (Codebase, Vec<(usize, Diagnostic)>) {
     let paths = Vec::from_iter(files.iter().map(|file| file.path.as_path()));
@@ -64,11 +79,14 @@ fn analyse(
             units.push(if left_out.contains(&index) { Unit::default() } else { unit });
             found.extend(all.into_iter().map(|one| (index, one)));
         }
+        if options.probes {
+            probes::insert(&mut units);
+        }
         let lost = Vec::from_iter(
             left_out.iter().flat_map(|&index| program_names(&files[index]).map(move |name| (name, index))),
         );
         let (codebase, mut of_links) =
-            analysis::analyse(units, &analysis::Sources { paths: &paths, mains, lost: &lost });
+            analysis::analyse(units, &analysis::Sources { paths: &paths, mains: &options.mains, lost: &lost });
         let count = left_out.len();
         left_out.extend(of_links.iter().filter(|(_, it)| it.is_error()).map(|(index, _)| index));
         found.append(&mut of_links);

@@ -12,6 +12,8 @@ mod outcome;
 mod registry;
 mod relative;
 mod status;
+#[cfg(feature = "indexed")]
+mod stored;
 mod stream;
 #[cfg(feature = "vendor")]
 mod vendor;
@@ -24,6 +26,8 @@ pub use indexed::IsamFile;
 pub use outcome::{FileOutcome, Outcome};
 pub use relative::RelativeFile;
 pub use status::{FileError, FileResult, Status};
+#[cfg(feature = "indexed")]
+pub use stored::StoredShape;
 pub use stream::{Advance, Linage, LineFile, SequentialFile};
 pub use verbs::RecordFile;
 #[cfg(feature = "vendor")]

@@ -18,6 +18,8 @@ pub enum Command {
     Check(Check),
     /// Translate a program, build it in a cache and run it
     Run(Run),
+    /// Run cases through the translated programs, and compare with the old system
+    Verify(crate::verify::Verify),
 }
 
 #[derive(Args)]

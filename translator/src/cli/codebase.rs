@@ -70,6 +70,13 @@ impl Codebase {
         Ok(codebase)
     }
 
+    /// The project, unless errors prevent it.
+    pub fn translate(&mut self) -> Option<pipeline::Project> {
+        let (project, found) = pipeline::translate(&self.files, &self.options);
+        self.add(found);
+        project
+    }
+
     pub fn add(&mut self, diagnostics: Vec<(usize, Diagnostic)>) {
         diagnostics.into_iter().for_each(|(file, diagnostic)| self.diagnostics[file].push(diagnostic));
     }

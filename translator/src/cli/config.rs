@@ -112,7 +112,15 @@ impl Config {
     /// An inner folder overrides an outer one, and the command line overrides them all.
     pub fn options(&self, scope: &Path) -> Options {
         let layers = self.folders.iter().filter(|(folder, _)| scope.starts_with(folder)).map(|(_, options)| options);
-        layers.chain([&self.command_line]).cloned().fold(Options::default(), |outer, inner| Options {
+        layers.chain([&self.command_line]).cloned().fold(Options::default(), Options::overridden_by)
+    }
+}
+
+impl Options {
+    /// Leaves out the main programs and the exclusions, which are not a matter of scope.
+    pub fn overridden_by(self, inner: Self) -> Self {
+        let outer = self;
+        Self {
             dialect: inner.dialect.or(outer.dialect),
             options: [outer.options, inner.options].concat(),
             charset: inner.charset.or(outer.charset),
@@ -121,12 +129,10 @@ impl Config {
             tab_width: inner.tab_width.or(outer.tab_width),
             define: [outer.define, inner.define].concat(),
             copy_folders: [inner.copy_folders, outer.copy_folders].concat(),
-            ..Options::default()
-        })
+            ..Self::default()
+        }
     }
-}
 
-impl Options {
     pub fn adjust(&self, mut dialect: Dialect) -> Result<Dialect> {
         if let Some(charset) = &self.charset {
             dialect.set_charset(charset).map_err(|error| usage_error(error.to_string()))?;

@@ -1,13 +1,13 @@
-//! The command line. With the copybook loader, it is all that touches the disk.
+//! The command line. The passes never touch the disk: this does, and the copybook loader.
 
-mod arguments;
+pub mod arguments;
 mod check;
-mod codebase;
-mod config;
-mod inputs;
-mod output;
-mod run;
-mod runtime;
+pub mod codebase;
+pub mod config;
+pub mod inputs;
+pub mod output;
+pub mod run;
+pub mod runtime;
 mod translate;
 
 use std::fmt::Display;
@@ -47,11 +47,12 @@ fn execute(command: Command) -> anyhow::Result<ExitCode> {
     threads.install(|| match command {
         Command::Translate(arguments) => translate::translate(&arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Verify(arguments) => crate::verify::verify(&arguments),
         Command::Run(arguments) => run::run(&arguments),
     })
 }
 
 /// Writes a line to standard error. If that is closed, there is no one left to tell.
-fn say(message: impl Display) {
+pub fn say(message: impl Display) {
     _ = writeln!(io::stderr().lock(), "{message}");
 }

@@ -34,7 +34,7 @@ pub fn run(arguments: &Run) -> Result<ExitCode> {
     hand_over(Command::new(&binary).args(&arguments.arguments)).with_context(|| format!("cannot run `{name}`"))
 }
 
-fn cache_folder() -> Result<PathBuf> {
+pub fn cache_folder() -> Result<PathBuf> {
     let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let caches = variable("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
     Ok(caches.context("there is no home folder to keep a cache in; set XDG_CACHE_HOME")?.join("cob2rs"))

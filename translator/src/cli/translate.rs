@@ -5,7 +5,6 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
-use cob2rs::pipeline;
 
 use super::arguments::{Sources, Translate, usage_error};
 use super::codebase::{Codebase, with_spinner};
@@ -40,8 +39,7 @@ impl Translation {
         let mut codebase = Codebase::read(sources)?;
         codebase.options.runtime_path = runtime;
         codebase.options.keep_going = keep_going;
-        let (project, found) = with_spinner("Translating", || pipeline::translate(&codebase.files, &codebase.options));
-        codebase.add(found);
+        let project = with_spinner("Translating", || codebase.translate());
         let errors = report(&codebase);
         let left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
         let Some(project) = project else {

@@ -1,6 +1,6 @@
 //! Files and the operations on them.
 
-use super::{Argument, Origin, Place, ProgramId, Runtime};
+use super::{Argument, ItemId, Origin, Place, ProgramId, Runtime};
 
 #[derive(Debug, Clone)]
 pub struct File {
@@ -12,6 +12,9 @@ pub struct File {
     /// How it is found, in words.
     pub assigned_to: String,
     pub is_external: bool,
+    pub records: Vec<ItemId>,
+    /// The item that holds its name.
+    pub name_item: Option<ItemId>,
     /// The constructor of its handle, and then each builder method.
     pub setup: Vec<(&'static str, Vec<Argument>)>,
 }

@@ -17,6 +17,8 @@ use crate::run::catch_quietly;
 /// Holds `format`, `layout` and `serial`, the last serial number given out.
 const FACTS: TableDefinition<&str, &str> = TableDefinition::new("cobrt");
 const FORMAT: &str = "1";
+/// How redb starts a file.
+pub(in crate::file) const SIGNATURE: &[u8] = b"redb\x1A\n\xA9\r\n";
 
 const CACHE_BYTES: usize = 128 << 20;
 /// The most that a copy of the records may take. Alternate keys get none.
@@ -66,12 +68,7 @@ impl Database {
     }
 
     fn new(lock: DiskFile, connection: redb::Database, layout: &Layout) -> Attempt<Self> {
-        let fact = |name: &str| {
-            let value = guarded(|| {
-                Ok(connection.begin_read()?.open_table(FACTS)?.get(name)?.map(|value| value.value().to_owned()))
-            });
-            value?.ok_or_else(not_indexed)
-        };
+        let fact = |name| fact(&connection, name);
         let conflict = |cause: String| Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, cause));
         let format = fact("format")?;
         if format != FORMAT {
@@ -136,6 +133,18 @@ impl Store for Database {
         self.trees.clear();
         guarded(|| Ok(self.connection.close()?))
     }
+}
+
+/// The [description](Layout::description) that the file at `path` holds.
+pub(in crate::file) fn stored_layout(path: &Path) -> Attempt<String> {
+    let file = disk::open_locked(path, Mode::Input)?;
+    let connection = guarded(|| connect(Backend::new(&file, true)?))?;
+    fact(&connection, "layout")
+}
+
+fn fact(connection: &redb::Database, name: &str) -> Attempt<String> {
+    let value = guarded(|| Ok(connection.begin_read()?.open_table(FACTS)?.get(name)?.map(|it| it.value().to_owned())));
+    value?.ok_or_else(not_indexed)
 }
 
 fn connect(backend: Backend) -> Result<redb::Database, Error> {

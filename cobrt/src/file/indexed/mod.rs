@@ -15,6 +15,7 @@ mod tree;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+pub(super) use database::{SIGNATURE, stored_layout};
 #[cfg(feature = "vendor")]
 pub use isam::IsamFile;
 use layout::Key;

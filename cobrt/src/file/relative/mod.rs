@@ -6,6 +6,8 @@ mod slots;
 use std::sync::{Arc, Mutex};
 
 use organization::{Options, Relative};
+#[cfg(feature = "indexed")]
+pub(super) use slots::stated_length;
 
 use super::connector::{Connector, Record, Shape};
 #[cfg(feature = "vendor")]

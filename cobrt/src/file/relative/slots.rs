@@ -172,6 +172,12 @@ impl Slots {
     }
 }
 
+/// The length of the record area, if `header` is that of a relative file.
+#[cfg(feature = "indexed")]
+pub(in crate::file) fn stated_length(header: &[u8]) -> Option<usize> {
+    (header.len() >= HEADER && header.starts_with(MAGIC)).then(|| number(&header[12..]))
+}
+
 #[inline]
 fn number(bytes: &[u8]) -> usize {
     bytes.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes) as usize)

@@ -113,6 +113,8 @@ impl Checker<'_> {
             organization,
             assigned_to: String::new(),
             is_external: description.is_external,
+            records: Vec::new(),
+            name_item: None,
             setup: Vec::new(),
         });
         let is_repeated =
@@ -187,6 +189,7 @@ impl Checker<'_> {
         };
         let setup = self.handle(file, &info, &lengths, environment);
         (self.unit.files[file.id].setup, self.unit.files[file.id].assigned_to) = (setup, assigned_to);
+        (self.unit.files[file.id].records, self.unit.files[file.id].name_item) = (info.records.clone(), info.name);
         Ok(info)
     }
 

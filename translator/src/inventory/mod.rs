@@ -1,0 +1,98 @@
+//! What a codebase holds, as plain data for `verify`, `data` and the report. It is taken from the IR before the flow of
+//! control is reshaped, so it has every paragraph of the source.
+
+mod fields;
+mod files;
+pub(crate) mod probes;
+
+use std::collections::BTreeSet;
+
+pub use fields::records_of;
+pub use probes::{PROBE_CRATE, PROBE_FUNCTION};
+
+use crate::analysis::Codebase;
+use crate::ir::{ProgramRef, Unit};
+use crate::records::{Catalog, Charset, Declaration};
+
+#[derive(Debug, Clone, Default)]
+pub struct Inventory {
+    /// Those that translate, in the order of their source files.
+    pub programs: Vec<Program>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Program {
+    pub name: String,
+    /// The position of its source file.
+    pub source: usize,
+    pub line: u32,
+    pub charset: Charset,
+    /// The binary that starts with it.
+    pub binary: Option<String>,
+    /// The positions of the programs that it can call.
+    pub calls: BTreeSet<usize>,
+    pub files: Vec<Declaration>,
+    pub paragraphs: Vec<Paragraph>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Paragraph {
+    pub name: String,
+    /// The name of the source file or copybook, without its folder.
+    pub file: String,
+    pub line: u32,
+    /// What its probe reports. A section header with no statements of its own has none.
+    pub probe: Option<usize>,
+}
+
+impl Inventory {
+    /// `units` are as `semantics` made them, and `binaries` names each main program of `codebase`.
+    pub(crate) fn of(units: &[Unit], codebase: &Codebase, binaries: &[String]) -> Self {
+        let all = units
+            .iter()
+            .enumerate()
+            .flat_map(|(unit, it)| it.programs.ids().map(move |program| ProgramRef { unit, program }));
+        let all = Vec::from_iter(all);
+        let mut probes = 0..;
+        let program = |at: &ProgramRef| {
+            let (unit, program) = (&units[at.unit], &units[at.unit].programs[at.program]);
+            let callees = codebase.usages.get(at).into_iter().flat_map(|usage| &usage.calls);
+            let paragraphs = program.paragraphs.values().filter(|it| !it.is_implied).filter_map(|it| {
+                let origin = it.origin.as_ref()?;
+                let probe = probes::takes_probe(it).then(|| probes.next()).flatten();
+                Some(Paragraph { name: it.name.clone(), file: origin.file.clone(), line: origin.line, probe })
+            });
+            Program {
+                name: program.name.clone(),
+                source: at.unit,
+                line: program.origin.line,
+                charset: fields::charset(program.charset),
+                binary: codebase.mains.iter().position(|main| main == at).map(|index| binaries[index].clone()),
+                calls: callees.filter_map(|(entry, _)| all.binary_search(&entry.program).ok()).collect(),
+                files: files::declarations(unit, at.program),
+                paragraphs: paragraphs.collect(),
+            }
+        };
+        Self { programs: all.iter().map(program).collect() }
+    }
+
+    /// The programs that `binary` can reach, its own first. A job deck's binary can reach them all.
+    pub fn reached_from(&self, binary: &str) -> Vec<&Program> {
+        let Some(main) = self.programs.iter().position(|it| it.binary.as_deref() == Some(binary)) else {
+            return self.programs.iter().collect();
+        };
+        let (mut found, mut next) = (vec![main], 0);
+        while let Some(&caller) = found.get(next) {
+            let new = Vec::from_iter(self.programs[caller].calls.iter().filter(|callee| !found.contains(callee)));
+            found.extend(new);
+            next += 1;
+        }
+        found.into_iter().map(|index| &self.programs[index]).collect()
+    }
+
+    pub fn catalog(&self, binary: &str) -> Catalog {
+        let programs = self.reached_from(binary);
+        let charset = programs.first().map(|program| program.charset).unwrap_or_default();
+        Catalog { charset, files: programs.iter().flat_map(|program| program.files.clone()).collect() }
+    }
+}
