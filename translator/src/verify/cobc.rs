@@ -76,13 +76,16 @@ impl Cobc {
         fs::create_dir_all(outputs.join(EXPECTED))?;
         fs::write(outputs.join(STDOUT), finished.stdout)?;
         let mut alternate_keys = BTreeSet::new();
-        for name in files_under(&folder)?.into_iter().filter(|name| !rules.case.ignores(name)) {
+        for name in files_under(&folder)? {
             let (path, flat) = (folder.join(&name), outputs.join(EXPECTED).join(&name));
             if alternate_keys.contains(&name) {
                 continue;
             }
             let own = rules.of_file(&name, &path, &ours.folder().join(&name))?.own;
             alternate_keys.extend((1..own.keys.len()).map(|number| format!("{name}.{number}")));
+            if rules.case.ignores(&name) {
+                continue;
+            }
             fs::create_dir_all(flat.parent().unwrap_or(&flat))?;
             match own.format {
                 Format::Indexed => {
