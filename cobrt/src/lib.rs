@@ -74,6 +74,8 @@ pub mod file;
 mod float;
 pub mod function;
 mod halt;
+#[cfg(feature = "jobs")]
+pub mod job;
 mod number;
 pub mod prelude;
 mod reach;

@@ -78,6 +78,12 @@ impl SortKey {
         table.copy_from_slice(&sorted);
     }
 
+    /// An ascending key of the first `length` bytes.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn prefix(length: usize) -> Self {
+        Self { bytes: 0..length, is_descending: false, order: Order::Bytes }
+    }
+
     pub(crate) fn end(&self) -> usize {
         self.bytes.end
     }

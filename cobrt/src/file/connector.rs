@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+#[cfg(feature = "jobs")]
+use super::allocation::{Allocator, Binding, Form, Request};
 use super::registry::AnyFile;
 use super::status::{Attempt, Label, Problem};
 use super::{Access, Direction, FileResult, Mode, Status, name};
@@ -21,6 +23,16 @@ pub(super) trait Organization: Send + Sized + 'static {
     fn open(opening: &Opening<'_>, options: &Self::Options) -> Attempt<Self>;
     /// Whether an `OPEN` in this mode makes a file that is neither there nor optional.
     fn is_created_by(_: Mode, _: &Self::Options) -> bool {
+        false
+    }
+    /// What a job must provide, and whether it is for a printer.
+    #[cfg(feature = "jobs")]
+    fn form(_: &Self::Options, _: Shape) -> (Form, bool) {
+        (Form::Other, false)
+    }
+    /// Whether it has been written as text.
+    #[cfg(feature = "jobs")]
+    fn has_text(&self) -> bool {
         false
     }
     /// Whether it decides for itself when a `READ` or a `REWRITE` is out of turn.
@@ -56,6 +68,8 @@ pub(super) struct Opening<'a> {
     pub assigned: &'a str,
     #[cfg(feature = "vendor")]
     pub habits: Option<&'static super::vendor::Habits>,
+    #[cfg(feature = "jobs")]
+    pub binding: &'a Binding,
 }
 
 /// The record lengths of a file and the code page of its text.
@@ -145,6 +159,8 @@ pub(super) struct Connector<O: Organization> {
     #[cfg(feature = "vendor")]
     pub customs: Option<Box<super::vendor::Customs>>,
     pub label: Arc<Label>,
+    #[cfg(feature = "jobs")]
+    binding: Binding,
     state: State<O>,
     position: Position,
     has_just_read: bool,
@@ -172,9 +188,18 @@ enum Position {
 /// Opens the file and tells the run unit about it.
 pub(super) fn open<O: Organization>(file: &Arc<Mutex<Connector<O>>>, run: &RunUnit, mode: Mode) -> FileResult {
     let assigned = lock(file).assigned.clone();
-    let path = name::resolve(&assigned, |name| run.variable(name));
-    #[cfg(feature = "vendor")]
-    let path = path.map(|path| lock(file).locate(run, path, mode));
+    let path = match () {
+        #[cfg(feature = "jobs")]
+        () if let Some(allocator) = run.allocator().filter(|_| !is_console(assigned.as_ref())) => {
+            lock(file).bind(run, allocator, mode)?
+        }
+        () => {
+            let path = name::resolve(&assigned, |name| run.variable(name));
+            #[cfg(feature = "vendor")]
+            let path = path.map(|path| lock(file).locate(run, path, mode));
+            path
+        }
+    };
     let is_open_here = path.as_ref().is_some_and(|path| run.files().has_open(path));
     let status = lock(file).open(run, path.as_deref(), mode, is_open_here)?;
     if let Some(path) = path {
@@ -196,6 +221,8 @@ impl<O: Organization> Connector<O> {
             #[cfg(feature = "vendor")]
             customs: None,
             label: Label::new(name, None),
+            #[cfg(feature = "jobs")]
+            binding: Binding::default(),
             state: State::Closed,
             position: Position::Valid,
             has_just_read: false,
@@ -210,6 +237,28 @@ impl<O: Organization> Connector<O> {
         if let State::Open(organization) = &mut self.state { Some(organization) } else { None }
     }
 
+    /// The path that the job gives for this `OPEN`.
+    #[cfg(feature = "jobs")]
+    fn bind(
+        &mut self,
+        run: &RunUnit,
+        job: &dyn Allocator,
+        mode: Mode,
+    ) -> Result<Option<std::path::PathBuf>, super::FileError> {
+        if !matches!(self.state, State::Closed) {
+            return Ok(None);
+        }
+        let name = self.assigned.trim_end_matches([' ', '\0']).to_owned();
+        let on_reel = self.locate(run, name.as_str().into(), Mode::Input);
+        let (form, is_printer) = O::form(&self.options, self.shape);
+        (self.mode, self.label) = (Some(mode), Label::new(&self.label.name, None));
+        let bound = job.bind(&Request { name: &name, on_reel: &on_reel, mode, form, is_printer });
+        match bound {
+            Ok(binding) => Ok(Some(binding.path.clone()).inspect(|_| self.binding = binding)),
+            Err(problem) => self.concluded("OPEN", Err(problem)).map(|_| None),
+        }
+    }
+
     fn open(&mut self, run: &RunUnit, path: Option<&Path>, mode: Mode, is_open_here: bool) -> FileResult {
         self.has_just_read = false;
         if self.is_open() {
@@ -217,7 +266,10 @@ impl<O: Organization> Connector<O> {
         }
         self.mode = Some(mode);
         self.position = Position::Valid;
-        self.label = Label::new(&self.label.name, path.map(Path::to_owned));
+        let shown = path.map(Path::to_owned);
+        #[cfg(feature = "jobs")]
+        let shown = self.binding.shown.take().or(shown);
+        self.label = Label::new(&self.label.name, shown);
         let connected = self.connect(run, path, mode, is_open_here);
         self.concluded("OPEN", connected)
     }
@@ -248,6 +300,8 @@ impl<O: Organization> Connector<O> {
                 assigned: &self.assigned,
                 #[cfg(feature = "vendor")]
                 habits: self.customs.as_ref().map(|customs| customs.habits),
+                #[cfg(feature = "jobs")]
+                binding: &self.binding,
             };
             State::Open(O::open(&opening, &self.options)?)
         };
@@ -257,6 +311,11 @@ impl<O: Organization> Connector<O> {
     pub fn close(&mut self) -> FileResult {
         self.require("CLOSE", self.is_open(), Status::NOT_OPEN)?;
         let closed = match std::mem::replace(&mut self.state, State::Closed) {
+            #[cfg(feature = "jobs")]
+            State::Open(organization) if let Some(on_close) = self.binding.on_close.take() => {
+                let has_text = organization.has_text();
+                organization.close().and_then(|()| on_close(has_text))
+            }
             State::Open(organization) => organization.close(),
             State::Broken(problem) => Err(problem),
             State::Absent | State::Closed | State::ClosedWithLock => Ok(()),

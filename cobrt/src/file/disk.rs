@@ -79,7 +79,7 @@ pub(super) fn lock(file: &File, path: &Path, mode: Mode) -> Attempt<()> {
 }
 
 /// Makes the name of a new file durable. Not every system lets a folder be opened or synchronised.
-pub(super) fn sync_folder_of(path: &Path) {
+pub(crate) fn sync_folder_of(path: &Path) {
     if let Ok(folder) = File::open(path.with_file_name(".")) {
         folder.sync_all().ok();
     }

@@ -3,6 +3,8 @@
 //! A public file type is a shared handle to a *connector*, which holds the open mode and the rules that all
 //! organisations have in common. While the file is open, the connector owns an *organisation*, which knows the bytes.
 
+#[cfg(feature = "jobs")]
+pub(crate) mod allocation;
 mod connector;
 mod disk;
 #[cfg(feature = "indexed")]
@@ -45,6 +47,8 @@ pub(crate) use {
     disk::read_at,
     status::{Label, Problem},
 };
+#[cfg(feature = "jobs")]
+pub(crate) use {disk::sync_folder_of, status::Attempt, verbs::Verbs};
 
 /// What a file is opened for.
 ///

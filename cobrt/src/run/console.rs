@@ -141,6 +141,9 @@ pub(crate) struct Console {
 struct Output {
     target: Target,
     pending: Vec<u8>,
+    /// Takes the place of standard output.
+    #[cfg(feature = "jobs")]
+    file: Option<std::fs::File>,
     /// Captured standard error.
     errors: Vec<u8>,
 }
@@ -167,6 +170,13 @@ impl Console {
 
     pub fn flush(&self) -> io::Result<()> {
         lock(&self.output).flush()
+    }
+
+    /// Sends what is displayed to `file`, and not to standard output.
+    #[cfg(feature = "jobs")]
+    pub fn redirect(&self, file: std::fs::File) {
+        let mut output = lock(&self.output);
+        (output.target, output.file) = (Target::Stream, Some(file));
     }
 
     /// Flushes, and blocks all later output, in a process about to die.
@@ -207,6 +217,10 @@ impl Output {
     fn flush(&mut self) -> io::Result<()> {
         if self.target == Target::Captured || self.pending.is_empty() {
             return Ok(());
+        }
+        #[cfg(feature = "jobs")]
+        if let Some(file) = &mut self.file {
+            return file.write_all(self.pending.drain(..).as_slice());
         }
         let mut stdout = io::stdout().lock();
         let written = stdout.write_all(&self.pending).and_then(|()| stdout.flush());

@@ -29,6 +29,8 @@ pub use memory::Ptr;
 #[cfg(feature = "indexed")]
 pub(crate) use process::catch_quietly;
 pub use process::main;
+#[cfg(feature = "jobs")]
+pub(crate) use process::{complain, on_large_stack, run_to_end};
 pub use program::Program;
 pub use routines::Reply;
 
@@ -55,13 +57,15 @@ pub struct RunUnit {
     programs: program::Programs,
     files: Arc<Registry>,
     shared_files: HashMap<String, Box<dyn Any + Send>>,
+    #[cfg(feature = "jobs")]
+    pub(crate) allocator: Option<Arc<dyn crate::file::allocation::Allocator>>,
     #[cfg(feature = "vendor")]
     site: Arc<crate::file::Site>,
     console: Arc<Console>,
     /// The buffer of the last `DISPLAY`, kept for the next.
     spare_line: Cell<Vec<u8>>,
     environment: environment::Environment,
-    region: job::Region,
+    pub(crate) region: job::Region,
     exhibited: exhibit::Exhibited,
     memory: memory::Memory,
     addresses: address::Addresses,
@@ -79,6 +83,8 @@ impl RunUnit {
             programs: program::Programs::default(),
             files: Arc::default(),
             shared_files: HashMap::new(),
+            #[cfg(feature = "jobs")]
+            allocator: None,
             #[cfg(feature = "vendor")]
             site: Arc::default(),
             console: Arc::default(),
@@ -126,6 +132,11 @@ impl RunUnit {
     #[cfg(feature = "vendor")]
     pub(crate) fn site(&self) -> &Arc<crate::file::Site> {
         &self.site
+    }
+
+    #[cfg(feature = "jobs")]
+    pub(crate) fn allocator(&self) -> Option<&dyn crate::file::allocation::Allocator> {
+        self.allocator.as_deref()
     }
 
     pub(crate) fn console(&self) -> Arc<Console> {

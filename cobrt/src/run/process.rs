@@ -33,27 +33,36 @@ thread_local! {
 /// }
 /// ```
 pub fn main(program: fn(&mut RunUnit) -> Result) -> ExitCode {
+    on_large_stack(&|| {
+        let mut run = RunUnit::new().with_arguments(std::env::args_os().skip(1));
+        #[cfg(unix)]
+        if let Err(error) = super::signals::watch(&run) {
+            complain(&format_args!("cannot watch for signals: {error}"));
+            return ExitCode::FAILURE;
+        }
+        let failures = run_to_end(&mut run, program);
+        failures.iter().for_each(|failure| complain(failure));
+        if failures.is_empty() { ExitCode::from(run.return_code.int() as u8) } else { ExitCode::FAILURE }
+    })
+}
+
+/// Does the whole work of a process.
+pub(crate) fn on_large_stack(work: &(dyn Fn() -> ExitCode + Sync)) -> ExitCode {
     let print_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !IS_CATCHING.get() {
             print_panic(panic);
         }
     }));
-    let spawn = |size: &usize| thread::Builder::new().stack_size(size << 20).spawn(move || execute(program)).ok();
-    match STACK_SIZES.iter().find_map(spawn) {
-        Some(thread) => thread.join().unwrap_or(ExitCode::FAILURE),
-        None => execute(program),
-    }
+    thread::scope(|scope| {
+        let spawn = |size: &usize| thread::Builder::new().stack_size(size << 20).spawn_scoped(scope, work).ok();
+        STACK_SIZES.iter().find_map(spawn).map_or_else(work, |thread| thread.join().unwrap_or(ExitCode::FAILURE))
+    })
 }
 
-fn execute(program: fn(&mut RunUnit) -> Result) -> ExitCode {
-    let mut run = RunUnit::new().with_arguments(std::env::args_os().skip(1));
-    #[cfg(unix)]
-    if let Err(error) = super::signals::watch(&run) {
-        complain(&format_args!("cannot watch for signals: {error}"));
-        return ExitCode::FAILURE;
-    }
-    let failure = match catch_unwind(AssertUnwindSafe(|| program(&mut run))) {
+/// Runs a main program and closes its files. Returns what went wrong.
+pub(crate) fn run_to_end(run: &mut RunUnit, program: fn(&mut RunUnit) -> Result) -> Vec<String> {
+    let failure = match catch_unwind(AssertUnwindSafe(|| program(run))) {
         Ok(Ok(()) | Err(Halt::StopRun | Halt::Goback)) => None,
         Ok(Err(Halt::Abort(failure))) => Some(failure.to_string()),
         Ok(Err(Halt::Jump)) => Some("a GO TO left the program".to_owned()),
@@ -62,22 +71,17 @@ fn execute(program: fn(&mut RunUnit) -> Result) -> ExitCode {
             Err(_) => "the program stopped at a panic".to_owned(),
         }),
     };
-    if let Some(failure) = &failure {
+    if failure.is_some() {
         // What was displayed comes before the message. If it cannot, the first failure is still the one to report.
         run.console.flush().ok();
-        complain(failure);
     }
     // A file that made the run abort fails again when it is closed, which is no news.
-    let is_news = |message: &str| {
-        let cause = message.split_once(' ').map_or(message, |(_verb, cause)| cause);
+    let is_news = |message: &String| {
+        let cause = message.split_once(' ').map_or(&message[..], |(_verb, cause)| cause);
         failure.as_ref().is_none_or(|failure| !failure.ends_with(cause))
     };
-    match run.finish() {
-        Ok(()) if failure.is_none() => return ExitCode::from(run.return_code.int() as u8),
-        Err(error) if is_news(&error.message) => complain(&error),
-        Ok(()) | Err(_) => {}
-    }
-    ExitCode::FAILURE
+    let closing = run.finish().err().map(|error| error.message).filter(is_news);
+    failure.into_iter().chain(closing).collect()
 }
 
 /// Runs `operation`, and gives `None` if it panics. Under [`main`] the panic prints nothing.
@@ -91,6 +95,6 @@ pub(crate) fn catch_quietly<T>(operation: impl FnOnce() -> T) -> Option<T> {
 }
 
 /// Unlike `eprintln!`, this does not panic if standard error is full or closed.
-pub(super) fn complain(message: &dyn std::fmt::Display) {
+pub(crate) fn complain(message: &dyn std::fmt::Display) {
     std::io::stderr().write_all(format!("{message}\n").as_bytes()).ok();
 }

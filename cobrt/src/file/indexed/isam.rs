@@ -216,6 +216,11 @@ impl Organization for Isam {
         Ok(Self { indexed, options, mode, access, wanted: Vec::new(), buffer, last_read: None, has_ended: false })
     }
 
+    #[cfg(feature = "jobs")]
+    fn form(options: &Options, shape: Shape) -> (crate::file::allocation::Form, bool) {
+        Indexed::form(&vec![Key { bytes: options.key.clone(), has_duplicates: false }], shape)
+    }
+
     fn is_created_by(mode: Mode, options: &Options) -> bool {
         mode == Mode::InputOutput && options.rules.update_creates
     }

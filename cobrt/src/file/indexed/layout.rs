@@ -8,6 +8,8 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use crate::file::Status;
+#[cfg(feature = "jobs")]
+use crate::file::allocation::Keys;
 use crate::file::status::{Attempt, Problem};
 
 pub(super) const PRIMARY: usize = 0;
@@ -47,6 +49,44 @@ impl Layout {
             write!(text, ", key {bytes:?}{}", if *has_duplicates { " with duplicates" } else { "" }).ok();
             text
         })
+    }
+
+    /// The keys that a [description](Self::description) tells of.
+    #[cfg(feature = "jobs")]
+    pub fn described(description: &str) -> Option<Keys> {
+        let mut parts = description.split(", key ");
+        let length = parts.next()?.strip_suffix(" bytes")?.parse().ok()?;
+        let key = |part: &str| {
+            let bytes = part.trim_end_matches(" with duplicates");
+            let (start, end) = bytes.split_once("..")?;
+            Some((start.parse().ok()?..end.parse().ok()?, bytes != part))
+        };
+        Some(Keys { length, keys: parts.map(key).collect::<Option<Vec<_>>>().filter(|keys| !keys.is_empty())? })
+    }
+
+    /// That of a cluster, for a program that declares some of its keys and may have shorter records.
+    #[cfg(feature = "jobs")]
+    pub fn within(cluster: &Keys, declared: &[Key], length: usize) -> Attempt<Self> {
+        let keys = cluster.keys.iter().cloned().map(|(bytes, has_duplicates)| Key { bytes, has_duplicates });
+        let layout = Self::new(&Vec::from_iter(keys), cluster.length)?;
+        let indexes = declared.iter().map(|key| layout.keys.iter().position(|other| other.bytes == key.bytes));
+        match indexes.collect() {
+            Some(indexes) if length <= layout.length => Ok(Self { indexes, ..layout }),
+            _ => {
+                let (stored, declared) = (layout.description(), Self::new(declared, length)?.description());
+                let cause = format_args!("the cluster has records of {stored}; the program expects {declared}");
+                Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, cause))
+            }
+        }
+    }
+
+    /// The index of the program's `RECORD KEY`, which is an alternate key if a job leads it along a path.
+    pub fn first_declared(&self) -> usize {
+        self.indexes[0]
+    }
+
+    pub fn is_declared(&self, index: usize) -> bool {
+        self.indexes.contains(&index)
     }
 
     pub fn index(&self, key_number: usize) -> Attempt<usize> {

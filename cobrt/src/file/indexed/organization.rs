@@ -5,6 +5,8 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use super::database::Database;
 use super::layout::{Key, Layout, PRIMARY};
 use super::store::{Entry, Store, assign};
+#[cfg(feature = "jobs")]
+use crate::file::allocation::{Form, Keys};
 use crate::file::connector::{Found, Opening, Organization, Shape};
 use crate::file::status::{Attempt, Problem};
 use crate::file::{Access, Direction, Mode, Relation, Status};
@@ -38,11 +40,11 @@ enum Position {
 impl Indexed {
     fn new(store: Box<dyn Store>, layout: Layout, opening: &Opening<'_>) -> Self {
         Self {
+            reference: layout.first_declared(),
             store,
             layout,
             shape: opening.shape,
             is_sequential: opening.access == Access::Sequential,
-            reference: PRIMARY,
             position: Position::BeforeFirst,
             position_key: Vec::new(),
             row: Vec::new(),
@@ -55,7 +57,7 @@ impl Indexed {
     /// Opens a file with one key, which other connectors of the run unit may have open too.
     #[cfg(feature = "vendor")]
     pub fn open_shared(opening: &Opening<'_>, key: Key) -> Attempt<Self> {
-        let layout = Layout::new(&[key], opening.shape.max)?;
+        let layout = layout(opening, &[key])?;
         let open = |mode| database(opening, mode, &layout);
         let store = crate::file::vendor::Shared::open(opening, layout.description(), open)?;
         Ok(Self::new(Box::new(store), layout, opening))
@@ -179,7 +181,10 @@ impl Indexed {
                 continue;
             }
             if self.find_first(index, value)? {
-                status = has_duplicates.then_some(Status::DUPLICATE_ALTERNATE_KEY).ok_or(Status::DUPLICATE_KEY)?;
+                has_duplicates.then_some(()).ok_or(Status::DUPLICATE_KEY)?;
+                if self.layout.is_declared(index) {
+                    status = Status::DUPLICATE_ALTERNATE_KEY;
+                }
             }
             if has_duplicates {
                 self.new_row.extend_from_slice(&self.store.next_serial().to_be_bytes());
@@ -210,6 +215,14 @@ impl Indexed {
     }
 }
 
+fn layout(opening: &Opening<'_>, declared: &[Key]) -> Attempt<Layout> {
+    #[cfg(feature = "jobs")]
+    if let Some(keys) = &opening.binding.keys {
+        return Layout::within(keys, declared, opening.shape.max);
+    }
+    Layout::new(declared, opening.shape.max)
+}
+
 fn database(opening: &Opening<'_>, mode: Mode, layout: &Layout) -> Attempt<Database> {
     if opening.is_new { Database::create(opening.path, layout) } else { Database::open(opening.path, mode, layout) }
 }
@@ -218,8 +231,14 @@ impl Organization for Indexed {
     type Options = Vec<Key>;
 
     fn open(opening: &Opening<'_>, keys: &Vec<Key>) -> Attempt<Self> {
-        let layout = Layout::new(keys, opening.shape.max)?;
+        let layout = layout(opening, keys)?;
         Ok(Self::new(Box::new(database(opening, opening.mode, &layout)?), layout, opening))
+    }
+
+    #[cfg(feature = "jobs")]
+    fn form(keys: &Vec<Key>, shape: Shape) -> (Form, bool) {
+        let keys = keys.iter().map(|key| (key.bytes.clone(), key.has_duplicates)).collect();
+        (Form::Indexed(Keys { length: shape.max, keys }), false)
     }
 
     fn read(&mut self, direction: Direction, area: &mut [u8]) -> Attempt<Found> {

@@ -75,6 +75,11 @@ impl Relative {
 impl Organization for Relative {
     type Options = Options;
 
+    #[cfg(feature = "jobs")]
+    fn form(_: &Options, shape: Shape) -> (crate::file::allocation::Form, bool) {
+        (crate::file::allocation::Form::Relative(shape.max), false)
+    }
+
     fn open(opening: &Opening<'_>, options: &Options) -> Attempt<Self> {
         let Opening { path, mode, is_new, shape, .. } = *opening;
         let slots = if is_new { Slots::create(path, shape.max) } else { Slots::open(path, mode, shape.max) }?;

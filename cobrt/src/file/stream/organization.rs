@@ -13,6 +13,8 @@ use crate::file::connector::{Found, Opening, Organization, is_console};
 use crate::file::disk::DiskFile;
 use crate::file::status::{Attempt, Problem};
 use crate::file::{Direction, Mode, Status, disk};
+#[cfg(feature = "jobs")]
+use crate::file::{allocation::Form, connector::Shape};
 
 pub(super) enum Stream {
     Reading(Reader),
@@ -84,6 +86,8 @@ impl Stream {
             (false, true) => Format::Variable,
             (false, false) => Format::Fixed,
         };
+        #[cfg(feature = "jobs")]
+        let format = if opening.binding.is_text { Format::Lines } else { format };
         let refuse = |cause| Err(Problem::new(Status::NOT_PERMITTED, cause));
         match mode {
             Mode::Output | Mode::Extend => {
@@ -121,6 +125,27 @@ impl Organization for Stream {
             return Device::open(opening, habits, options).map(|device| Self::Device(Box::new(device)));
         }
         Self::plain(opening, options)
+    }
+
+    #[cfg(feature = "jobs")]
+    fn form(options: &Options, shape: Shape) -> (Form, bool) {
+        let form = match (options.is_text || options.linage.is_some(), shape.is_varying) {
+            (true, _) => Form::Lines,
+            (false, _) if options.has_descriptors => Form::Described,
+            (false, true) => Form::Counted,
+            (false, false) => Form::Fixed,
+        };
+        (form(shape.max + options.device.added_length()), options.linage.is_some() || options.device.moves_paper())
+    }
+
+    #[cfg(feature = "jobs")]
+    fn has_text(&self) -> bool {
+        match self {
+            Self::Reading(_) => false,
+            Self::Writing(writer) => writer.is_text,
+            #[cfg(feature = "vendor")]
+            Self::Device(device) => device.stream.has_text(),
+        }
     }
 
     #[cfg(feature = "vendor")]

@@ -21,7 +21,7 @@ pub(super) struct Writer {
     format: Format,
     page: &'static CodePage,
     /// It holds lines, or has been written with `ADVANCING`.
-    is_text: bool,
+    pub is_text: bool,
     /// The last movement came before its record, so `CLOSE` ends the line.
     owes_newline: bool,
 }

@@ -58,9 +58,13 @@ const CHANNELS: &[u8; 12] = b"123456789ABC";
 
 impl Carriage {
     pub fn new(opening: &Opening<'_>, habits: &Habits, options: &Options, is_text: bool) -> Option<Self> {
-        let is_spooled =
-            !is_text && options.control.is_some() && opening.setting("COB_ASA_").is_some_and(|it| it != "0");
+        let is_asked = opening.setting("COB_ASA_").is_some_and(|it| it != "0");
+        #[cfg(feature = "jobs")]
+        let is_asked = if opening.run.allocator().is_some() { opening.binding.has_asa } else { is_asked };
+        let is_spooled = !is_text && options.control.is_some() && is_asked;
         let medium = match options.control {
+            #[cfg(feature = "jobs")]
+            Some(_) if opening.binding.is_text && !is_text => Medium::Paper(Form::new(habits.has_forms, false)),
             _ if options.is_printer && !is_spooled => {
                 Medium::Paper(Form::new(habits.has_forms, options.skips_at_overflow))
             }

@@ -26,6 +26,18 @@ pub(super) struct Options {
     control: Option<ControlByte>,
 }
 
+#[cfg(feature = "jobs")]
+impl Options {
+    pub fn moves_paper(&self) -> bool {
+        self.is_printer || self.added_length() > 0
+    }
+
+    /// How much longer a stored record is than the program's.
+    pub fn added_length(&self) -> usize {
+        usize::from(self.control == Some(ControlByte::Added))
+    }
+}
+
 /// An open file, with the vendor's rules between it and the program.
 pub(super) struct Device {
     pub stream: Stream,
