@@ -39,7 +39,10 @@ fn the_rust_that_is_kept_is_what_is_generated() {
 }
 
 fn compare_rust(generated: &Path, kept: &Path) {
-    let is_module = |path: &PathBuf| !path.ends_with("lib.rs") && !path.ends_with("mod.rs") && !path.starts_with("bin");
+    let is_module = |path: &PathBuf| {
+        let is_list = path.ends_with("mod.rs") && path.components().count() == 2;
+        !is_list && !path.ends_with("lib.rs") && !path.starts_with("bin")
+    };
     let modules = || files_under(generated).into_iter().filter(is_module);
     if std::env::var_os("UPDATE_RUST").is_some() {
         fs::remove_dir_all(kept).unwrap();

@@ -27,6 +27,8 @@ pub enum Halt {
     Jump,
     /// The run cannot go on.
     Abort(Box<Failure>),
+    /// A `CALL` found no program. Unless it has `ON EXCEPTION`, this becomes [`Halt::Abort`].
+    Missing(Box<Failure>),
 }
 
 impl Halt {
@@ -34,6 +36,20 @@ impl Halt {
     #[cold]
     pub fn abort(message: impl Into<String>) -> Self {
         Self::Abort(Box::new(Failure { program: None, message: message.into() }))
+    }
+
+    /// What the function for the program `name` returns until it is written.
+    #[cold]
+    pub fn missing(name: &str) -> Self {
+        Self::Missing(Box::new(Failure { program: None, message: format!("CALL: there is no program named {name}") }))
+    }
+
+    /// Whether the `ON EXCEPTION` phrase of a `CALL` runs. Any other halt is passed on.
+    pub fn is_missing(call: Result) -> Result<bool> {
+        match call {
+            Err(Self::Missing(_)) => Ok(true),
+            other => other.map(|()| false),
+        }
     }
 }
 

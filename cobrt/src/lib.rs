@@ -103,7 +103,7 @@ pub use number::{Number, format};
 pub use reach::{NibblesMut, Reach};
 #[doc(hidden)]
 pub use run::Line;
-pub use run::{Exhibit, Program, Ptr, Reply, RunUnit, Shown, main};
+pub use run::{Exhibit, Listing, Program, Ptr, Reply, RunUnit, Shown, main};
 pub use search::{Probe, Sought, search_all};
 pub use show::{DecimalComma, Show, ZeroPadded};
 #[cfg(feature = "sort")]
@@ -112,6 +112,6 @@ pub use sort_key::SortKey;
 pub use storage::Storage;
 pub use table::Table;
 pub use text::{
-    All, Chars, Collation, Delimiter, Field, Figurative, HIGH_VALUES, Joined, Joiner, JustifiedText, LOW_VALUES,
-    QUOTES, SPACES, Scan, Source, Splitter, Stored, Text, TextBuf, ZEROS, all,
+    All, Characters, Chars, Collation, Delimiter, Field, Figurative, HIGH_VALUES, Joined, Joiner, JustifiedText, Key,
+    LOW_VALUES, QUOTES, SPACES, Scan, Source, Splitter, Stored, Text, TextBuf, ZEROS, all,
 };

@@ -5,7 +5,7 @@ pub use bytemuck::{Pod, Zeroable};
 pub use crate::{
     Collation, Decimal, DecimalComma, Delimiter, Double, HIGH_VALUES, Halt, LOW_VALUES, NibblesMut, QUOTES, Quotient,
     Reach, Result, Rounding, SPACES, Scan, Show, SizeError, SortKey, Sought, Storage, Table, Value, Wide, ZEROS,
-    ZeroPadded, all, dec, function, picture, search_all,
+    ZeroPadded, all, dec, function, listing, picture, search_all,
 };
 
 #[cfg(feature = "sort")]
@@ -20,4 +20,6 @@ pub use crate::file::{
 };
 #[cfg(feature = "vendor")]
 pub use crate::file::{ControlByte, DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor};
-pub use crate::{Exhibit, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline};
+pub use crate::{
+    Exhibit, Listing, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline,
+};

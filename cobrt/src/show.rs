@@ -64,7 +64,7 @@ impl<T: Show> Show for ZeroPadded<T> {
 }
 
 /// The characters, with points and commas exchanged.
-impl<C: Charset, T: Source<C>> Source<C> for DecimalComma<T> {
+impl<C: Charset, T: Source<C>> crate::Characters<C> for DecimalComma<T> {
     const REPEATS: bool = T::REPEATS;
 
     fn stored(&self) -> Stored<'_> {

@@ -167,7 +167,7 @@ macro_rules! __behave_as_text {
             }
         }
 
-        impl<$($generics)*> $crate::Source<$charset> for $type {
+        impl<$($generics)*> $crate::Characters<$charset> for $type {
             #[inline]
             fn stored(&self) -> $crate::Stored<'_> {
                 let $this = self;
@@ -175,7 +175,7 @@ macro_rules! __behave_as_text {
             }
         }
 
-        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialEq<__S>
+        impl<$($generics)* __S: $crate::Characters<$charset> + ?::core::marker::Sized> ::core::cmp::PartialEq<__S>
             for $type
         {
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -184,7 +184,7 @@ macro_rules! __behave_as_text {
             }
         }
 
-        impl<$($generics)* __S: $crate::Source<$charset> + ?::core::marker::Sized> ::core::cmp::PartialOrd<__S>
+        impl<$($generics)* __S: $crate::Characters<$charset> + ?::core::marker::Sized> ::core::cmp::PartialOrd<__S>
             for $type
         {
             #[inline]

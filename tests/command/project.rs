@@ -33,7 +33,10 @@ fn the_output_is_the_same_every_time_and_stands_alone() {
     let binaries: Vec<_> = files.keys().filter(|path| path.starts_with("src/bin")).collect();
     assert_eq!(binaries, [Path::new("src/bin/main.rs")], "the programs that are called get no binary");
     let readme = String::from_utf8_lossy(&files[Path::new("README.md")]).into_owned();
-    assert!(readme.contains("| `PAYROLL` | `main.cbl` | `main` | `WAGES`, `WITHHOLD` |"), "{readme}");
+    assert!(
+        readme.contains("| `PAYROLL` | `main.cbl` | `src/programs/payroll.rs` | `main` | `WAGES`, `WITHHOLD` |"),
+        "{readme}"
+    );
     assert!(readme.contains("| `PAYROLL` | `STAFF` | line sequential | `TIMECARDS` |"), "{readme}");
     assert!(!String::from_utf8_lossy(&files[Path::new("Cargo.toml")]).contains("indexed"));
 }

@@ -7,9 +7,10 @@ use rayon::prelude::*;
 
 use crate::analysis::Codebase;
 use crate::diagnostics::{Code, Diagnostic};
-pub use crate::emit::Project;
+pub use crate::emit::{Project, RUSTFMT_TOML};
 use crate::inventory::{Inventory, probes};
 use crate::ir::Unit;
+pub use crate::lower::Renames;
 use crate::syntax::ParsedFile;
 use crate::{analysis, emit, semantics};
 
@@ -29,6 +30,7 @@ pub struct Options {
     /// Whether each paragraph reports that it was reached, for `verify`.
     #[doc(hidden)]
     pub probes: bool,
+    pub renames: Renames,
 }
 
 /// The project, unless errors prevent it, and each diagnostic with the position of its file.
@@ -38,7 +40,7 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
     let is_wanted = left_out.is_empty() || (options.keep_going && left_out.len() < files.len());
     let emit = || {
         let binaries = binary_names(&Vec::from_iter(codebase.mains.iter().map(|main| files[main.unit].path.as_path())));
-        emit::emit(&codebase, &options.name, &options.runtime_path, binaries)
+        emit::emit(&codebase, &options.name, &options.runtime_path, &options.renames, binaries)
     };
     (is_wanted.then(emit), diagnostics)
 }

@@ -22,7 +22,9 @@ pub(crate) use vendor::{nibble, set_nibble};
 
 use crate::arithmetic::{Evaluate, Operand, Units};
 use crate::charset::Charset;
-use crate::{Chars, Decimal, Fixed, Rounding, Show, SizeError, Source, Storage, Stored, TextBuf, Value, Wide};
+use crate::{
+    Characters, Chars, Decimal, Fixed, Rounding, Show, SizeError, Source, Storage, Stored, TextBuf, Value, Wide,
+};
 
 /// A numeric field: exactly the bytes that COBOL would store, with PICTURE and USAGE in the type.
 ///
@@ -327,7 +329,7 @@ impl<F: Format> Storage for Number<F> {
 }
 
 /// `MOVE` to text: the digits of the PICTURE, without sign or point.
-impl<F: Format> Source<F::Charset> for Number<F> {
+impl<F: Format> Characters<F::Charset> for Number<F> {
     #[inline]
     fn stored(&self) -> Stored<'_> {
         F::LAYOUT.as_text(bytes_of(self))

@@ -2,8 +2,43 @@
 
 use std::fmt::Write;
 use std::panic::Location;
+use std::path::Path;
 
-use super::program::Identity;
+/// The text of a program's paragraphs, in which a [`Fault`](crate::Fault) finds its COBOL item and line.
+///
+/// A table of lines would go stale with the first edit of the Rust, and this does not.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// struct Months;
+///
+/// impl Program for Months {
+///     const NAME: &'static str = "MONTHS";
+///     // A program in `months.rs` would start from `listing!("months.rs")`.
+///     const LISTING: Listing = Listing::NONE.naming(&[("total", "MONTH-TOTAL")]);
+///
+///     fn load(_: &mut RunUnit) -> Self {
+///         Self
+///     }
+/// }
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Listing {
+    text: &'static str,
+    /// The file's name, and the path of another in its folder.
+    name: &'static str,
+    beside: &'static str,
+    items: &'static [(&'static str, &'static str)],
+}
+
+/// The [`Listing`] of the file with this name, which is in the same folder as the one that says so.
+#[macro_export]
+macro_rules! listing {
+    ($name:literal) => {
+        $crate::Listing::new(include_str!($name), $name, file!())
+    };
+}
 
 /// A [`Location`] that tests can make.
 #[derive(Clone, Copy)]
@@ -19,21 +54,44 @@ impl<'a> From<&Location<'a>> for Place<'a> {
     }
 }
 
-/// `MONTH-TOTAL: subscript 13 is outside 1 to 12, in 200-PAY (payroll.cbl:48, src/programs/payroll.rs:120)`, or as
-/// much of that as can be found.
-pub(super) fn describe(message: &str, place: Place<'_>, program: &Identity) -> String {
-    let source = if place.file == program.source_path { program.source } else { "" };
-    let (before, after) = source.split_at(offset(source, place).unwrap_or(0));
-    let mut text = match item(before, after).filter(|_| !before.is_empty()) {
-        Some(item) => format!("{}: {message}", cobol_spelling(item)),
-        None => message.to_owned(),
-    };
-    match before.lines().rev().find_map(paragraph) {
-        Some((name, origin)) => write!(text, ", in {name} ({origin}, {}:{})", place.file, place.line),
-        None => write!(text, " ({}:{})", place.file, place.line),
+impl Listing {
+    /// With this, a fault gives only its place in the Rust.
+    pub const NONE: Self = Self::new("", "", "");
+
+    #[doc(hidden)]
+    pub const fn new(text: &'static str, name: &'static str, beside: &'static str) -> Self {
+        Self { text, name, beside, items: &[] }
     }
-    .ok();
-    text
+
+    /// Gives the COBOL name for each Rust name that is not just the same in lower case.
+    #[must_use]
+    pub const fn naming(self, items: &'static [(&'static str, &'static str)]) -> Self {
+        Self { items, ..self }
+    }
+
+    /// `MONTH-TOTAL: subscript 13 is outside 1 to 12, in 200-PAY (payroll.cbl:48, src/programs/payroll.rs:120)`, or
+    /// as much of that as can be found.
+    pub(super) fn describe(&self, message: &str, place: Place<'_>) -> String {
+        let is_here = Path::new(self.beside).with_file_name(self.name) == Path::new(place.file);
+        let source = if is_here { self.text } else { "" };
+        let (before, after) = source.split_at(offset(source, place).unwrap_or(0));
+        let mut text = match item(before, after).filter(|_| !before.is_empty()) {
+            Some(item) => format!("{}: {message}", self.cobol_name(item)),
+            None => message.to_owned(),
+        };
+        match before.lines().rev().find_map(paragraph) {
+            Some((name, origin)) => write!(text, ", in {name} ({origin}, {}:{})", place.file, place.line),
+            None => write!(text, " ({}:{})", place.file, place.line),
+        }
+        .ok();
+        text
+    }
+
+    fn cobol_name(&self, name: &str) -> String {
+        let name = name.strip_suffix("_mut").unwrap_or(name);
+        let given = self.items.iter().find(|(rust, _)| *rust == name);
+        given.map_or_else(|| name.trim_matches('_').replace('_', "-").to_uppercase(), |(_, cobol)| (*cobol).to_owned())
+    }
 }
 
 fn offset(source: &str, place: Place<'_>) -> Option<usize> {
@@ -86,10 +144,6 @@ fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn cobol_spelling(name: &str) -> String {
-    name.strip_suffix("_mut").unwrap_or(name).trim_matches('_').replace('_', "-").to_uppercase()
-}
-
 /// The name and origin in a comment such as ``/// `200-PAY`, payroll.cbl:48``.
 fn paragraph(line: &str) -> Option<(&str, &str)> {
     let comment = line.trim().strip_prefix("//")?.trim_start_matches('/');
@@ -106,16 +160,16 @@ mod tests {
     fn check(statement: &str, item: &str) {
         let source = format!("/// `200-PAY`, pay.cbl:48\n// `X`, as before\n{}", statement.replace('^', "")).leak();
         let place = Place { file: "pay.rs", line: 3, column: statement.find('^').unwrap() + 1 };
-        let program = Identity { name: "PAY", source, source_path: "pay.rs" };
-        assert_eq!(describe("bad", place, &program), format!("{item}bad, in 200-PAY (pay.cbl:48, pay.rs:3)"));
-        assert_eq!(describe("bad", Place { file: "other.rs", ..place }, &program), "bad (other.rs:3)");
+        let listing = Listing::new(source, "pay.rs", "mod.rs").naming(&[("grid", "WS-GRID")]);
+        assert_eq!(listing.describe("bad", place), format!("{item}bad, in 200-PAY (pay.cbl:48, pay.rs:3)"));
+        assert_eq!(listing.describe("bad", Place { file: "other.rs", ..place }), "bad (other.rs:3)");
     }
 
     #[test]
     fn the_item_is_found_from_the_location() {
         check("self.year.month_total^[m] += 1;", "MONTH-TOTAL: ");
         check("self.row[i].cell^[self.t[j]].set(1);", "CELL: ");
-        check("self.grid[self.t[i]]^[j].set(1);", "GRID: ");
+        check("self.grid[self.t[i]]^[j].set(1);", "WS-GRID: ");
         check("^self.year.month_total[m] += 1;", "MONTH-TOTAL: ");
         check("^run[self.shared].rates_mut()[m] += 1;", "RATES: ");
         check("self.name[i].^part_mut(1, n).set(x);", "NAME: ");

@@ -25,6 +25,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub use console::Line;
 pub(crate) use console::{Console, decode_text, encode_text};
 pub use exhibit::{Exhibit, Shown};
+pub use fault::Listing;
 pub use memory::Ptr;
 #[cfg(feature = "indexed")]
 pub(crate) use process::catch_quietly;

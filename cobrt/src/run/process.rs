@@ -64,7 +64,7 @@ pub(crate) fn on_large_stack(work: &(dyn Fn() -> ExitCode + Sync)) -> ExitCode {
 pub(crate) fn run_to_end(run: &mut RunUnit, program: fn(&mut RunUnit) -> Result) -> Vec<String> {
     let failure = match catch_unwind(AssertUnwindSafe(|| program(run))) {
         Ok(Ok(()) | Err(Halt::StopRun | Halt::Goback)) => None,
-        Ok(Err(Halt::Abort(failure))) => Some(failure.to_string()),
+        Ok(Err(Halt::Abort(failure) | Halt::Missing(failure))) => Some(failure.to_string()),
         Ok(Err(Halt::Jump)) => Some("a GO TO left the program".to_owned()),
         Err(panic) => Some(match panic.downcast::<Fault>() {
             Ok(fault) => format!("{} ({})", fault.message, fault.location),

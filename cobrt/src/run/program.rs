@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use bytemuck::Pod;
 
-use super::{Ptr, RunUnit, fault};
+use super::{Listing, Ptr, RunUnit};
 use crate::ascii::Comp5;
 use crate::{Fault, Halt, Result};
 
@@ -52,11 +52,8 @@ pub trait Program: Send + Sized + 'static {
     const NAME: &'static str;
     /// Whether it is a user-defined function, whose caller keeps its own `RETURN-CODE`.
     const IS_FUNCTION: bool = false;
-
-    /// The text of the program's Rust file, from which a [`Fault`] is traced to its COBOL item and paragraph.
-    const SOURCE: &'static str = "";
-    /// The `file!()` of that text.
-    const SOURCE_PATH: &'static str = "";
+    /// What leads from a [`Fault`] to its COBOL item and paragraph.
+    const LISTING: Listing = Listing::NONE;
 
     /// The initial state.
     fn load(run: &mut RunUnit) -> Self;
@@ -82,13 +79,6 @@ struct Slot {
     instance: Option<Box<dyn Any + Send>>,
     is_active: bool,
     return_code: Comp5<i32, 9>,
-}
-
-/// What is known of a program without its type.
-pub(super) struct Identity {
-    pub name: &'static str,
-    pub source: &'static str,
-    pub source_path: &'static str,
 }
 
 impl Programs {
@@ -118,9 +108,7 @@ impl RunUnit {
         match outcome {
             Ok(Ok(()) | Err(Halt::Goback)) => Ok(()),
             Ok(Err(halt)) => Err(attribute(halt, P::NAME)),
-            Err(panic) => {
-                Err(recover(panic, &Identity { name: P::NAME, source: P::SOURCE, source_path: P::SOURCE_PATH }))
-            }
+            Err(panic) => Err(recover(panic, P::NAME, &P::LISTING)),
         }
     }
 
@@ -231,19 +219,20 @@ fn load<P: Program>(run: &mut RunUnit) -> Box<P> {
 
 /// Names the innermost program in a failure.
 #[cold]
-fn attribute(mut halt: Halt, name: &'static str) -> Halt {
-    if let Halt::Abort(failure) = &mut halt {
-        failure.program.get_or_insert(name);
+fn attribute(halt: Halt, name: &'static str) -> Halt {
+    match halt {
+        Halt::Abort(mut failure) | Halt::Missing(mut failure) => {
+            failure.program.get_or_insert(name);
+            Halt::Abort(failure)
+        }
+        other => other,
     }
-    halt
 }
 
 #[cold]
-fn recover(panic: Box<dyn Any + Send>, program: &Identity) -> Halt {
+fn recover(panic: Box<dyn Any + Send>, name: &'static str, listing: &Listing) -> Halt {
     match panic.downcast::<Fault>() {
-        Ok(fault) => {
-            attribute(Halt::abort(fault::describe(&fault.message, fault.location.into(), program)), program.name)
-        }
+        Ok(fault) => attribute(Halt::abort(listing.describe(&fault.message, fault.location.into())), name),
         Err(other) => resume_unwind(other),
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, TransparentWrapper};
 
-use super::{Source, Stored, TextBuf};
+use super::{Characters, Source, Stored, TextBuf};
 use crate::charset::{Charset, CodePage};
 use crate::show::show_stored;
 use crate::storage::{view_at, view_at_mut};
@@ -223,7 +223,7 @@ fn raise_outside(what: &str, value: i64, least: usize, greatest: usize) -> ! {
     Fault::raise(format!("{what} {value} is outside {least} to {greatest}"))
 }
 
-impl<C: Charset, S: Source<C> + ?Sized> PartialEq<S> for Chars<C> {
+impl<C: Charset, S: Characters<C> + ?Sized> PartialEq<S> for Chars<C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn eq(&self, other: &S) -> bool {
         if S::REPEATS {
@@ -234,7 +234,7 @@ impl<C: Charset, S: Source<C> + ?Sized> PartialEq<S> for Chars<C> {
     }
 }
 
-impl<C: Charset, S: Source<C> + ?Sized> PartialOrd<S> for Chars<C> {
+impl<C: Charset, S: Characters<C> + ?Sized> PartialOrd<S> for Chars<C> {
     #[inline]
     fn partial_cmp(&self, other: &S) -> Option<Ordering> {
         Some(if S::REPEATS {
@@ -284,7 +284,7 @@ fn compare_repeated(left: &[u8], pattern: &[u8], space: u8) -> Ordering {
     left.iter().cmp(pattern.iter().cycle().take(left.len()))
 }
 
-impl<C> Source<C> for Chars<C> {
+impl<C> Characters<C> for Chars<C> {
     #[inline]
     fn stored(&self) -> Stored<'_> {
         Stored::borrowed(&self.bytes)

@@ -34,6 +34,17 @@ impl<C: Charset, const N: usize> Text<C, N> {
         text.set(source);
         text
     }
+
+    /// The same for a `const`. In EBCDIC, `text` must be ASCII.
+    pub const fn constant(text: &str) -> Self {
+        assert!(text.is_ascii() || !C::PAGE.is_ebcdic(), "a constant in EBCDIC has only ASCII characters");
+        let (mut bytes, mut index) = ([C::PAGE.space(); N], 0);
+        while index < N && index < text.len() {
+            bytes[index] = C::PAGE.stored(text.as_bytes()[index]);
+            index += 1;
+        }
+        Self(bytes, PhantomData)
+    }
 }
 
 /// `PIC X(N) JUSTIFIED RIGHT`

@@ -4,6 +4,7 @@ mod chars;
 mod collation;
 mod fields;
 mod inspect;
+mod key;
 mod search;
 mod source;
 mod string;
@@ -15,7 +16,8 @@ pub use collation::Collation;
 pub(crate) use fields::text_field;
 pub use fields::{JustifiedText, Text, TextBuf};
 pub use inspect::Scan;
-pub use source::{All, Figurative, HIGH_VALUES, LOW_VALUES, QUOTES, SPACES, Source, Stored, ZEROS, all};
+pub use key::Key;
+pub use source::{All, Characters, Figurative, HIGH_VALUES, LOW_VALUES, QUOTES, SPACES, Source, Stored, ZEROS, all};
 pub use string::{Joined, Joiner};
 pub use unstring::{Delimiter, Field, Splitter};
 

@@ -2,14 +2,16 @@
 
 use std::ops::Deref;
 
-use super::{Bytes, INLINE_BYTES};
-use crate::Show;
+use super::{Bytes, INLINE_BYTES, TextBuf};
 use crate::charset::{Charset, CodePage};
+use crate::format::Format;
+use crate::{DecimalComma, Number, Show};
 
 /// A sender of characters in the character set `C`.
 ///
 /// String literals are encoded, byte strings are taken as stored, fields and records send their bytes, and a
 /// [`Number`](crate::Number) sends its digits. [`Figurative`] constants and [`all`] repeat to fill the receiver.
+/// A field or a record is sent by reference, so that a large one is not copied on the way.
 ///
 /// ```
 /// use cobrt::cp037::*;
@@ -19,7 +21,19 @@ use crate::charset::{Charset, CodePage};
 /// code.set(Packed::<2>::new(7));
 /// assert_eq!(code, "07");
 /// ```
-pub trait Source<C> {
+pub trait Source<C>: Characters<C> {}
+
+/// What can be compared with text: any [`Source`], and the fields and records themselves.
+///
+/// ```
+/// use cobrt::{Characters, ascii::*, charset::Ascii};
+///
+/// fn is_code(field: &Chars, code: impl Characters<Ascii>) -> bool {
+///     *field == code
+/// }
+/// assert!(is_code(&Text::<4>::new("A1"), Text::<2>::new("A1")));
+/// ```
+pub trait Characters<C> {
     /// Whether the characters repeat to fill their receiver.
     #[doc(hidden)]
     const REPEATS: bool = false;
@@ -28,6 +42,17 @@ pub trait Source<C> {
     #[doc(hidden)]
     fn stored(&self) -> Stored<'_>;
 }
+
+impl<C, S: Characters<C> + ?Sized> Source<C> for &S {}
+impl<C, S: Characters<C> + ?Sized> Source<C> for &mut S {}
+impl<C: Charset> Source<C> for String {}
+impl<C> Source<C> for Vec<u8> {}
+impl<C, const N: usize> Source<C> for [u8; N] {}
+impl<C: Charset> Source<C> for Figurative {}
+impl<C, S: Source<C>> Source<C> for All<S> {}
+impl<C: Charset> Source<C> for TextBuf<C> {}
+impl<C: Charset, S: Source<C>> Source<C> for DecimalComma<S> {}
+impl<F: Format> Source<F::Charset> for Number<F> {}
 
 /// The bytes of a [`Source`].
 #[doc(hidden)]
@@ -71,7 +96,7 @@ impl Deref for Stored<'_> {
 }
 
 /// In EBCDIC, a character that the code page lacks becomes the substitute character, `0x3F`.
-impl<C: Charset> Source<C> for str {
+impl<C: Charset> Characters<C> for str {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn stored(&self) -> Stored<'_> {
         if const { !C::PAGE.is_ebcdic() } {
@@ -111,33 +136,33 @@ fn encode_any(text: &str, page: &CodePage) -> Bytes {
     }
 }
 
-impl<C: Charset> Source<C> for String {
+impl<C: Charset> Characters<C> for String {
     fn stored(&self) -> Stored<'_> {
-        Source::<C>::stored(self.as_str())
+        Characters::<C>::stored(self.as_str())
     }
 }
 
-impl<C> Source<C> for [u8] {
+impl<C> Characters<C> for [u8] {
     #[inline]
     fn stored(&self) -> Stored<'_> {
         Stored::borrowed(self)
     }
 }
 
-impl<C> Source<C> for Vec<u8> {
+impl<C> Characters<C> for Vec<u8> {
     fn stored(&self) -> Stored<'_> {
         Stored::borrowed(self)
     }
 }
 
-impl<C, const N: usize> Source<C> for [u8; N] {
+impl<C, const N: usize> Characters<C> for [u8; N] {
     #[inline]
     fn stored(&self) -> Stored<'_> {
         Stored::borrowed(self)
     }
 }
 
-impl<C, S: Source<C> + ?Sized> Source<C> for &S {
+impl<C, S: Characters<C> + ?Sized> Characters<C> for &S {
     const REPEATS: bool = S::REPEATS;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -146,7 +171,7 @@ impl<C, S: Source<C> + ?Sized> Source<C> for &S {
     }
 }
 
-impl<C, S: Source<C> + ?Sized> Source<C> for &mut S {
+impl<C, S: Characters<C> + ?Sized> Characters<C> for &mut S {
     const REPEATS: bool = S::REPEATS;
 
     #[inline]
@@ -180,7 +205,7 @@ pub const HIGH_VALUES: Figurative = Figurative { ascii: 0xFF, ebcdic: 0xFF };
 /// `LOW-VALUES`
 pub const LOW_VALUES: Figurative = Figurative { ascii: 0, ebcdic: 0 };
 
-impl<C: Charset> Source<C> for Figurative {
+impl<C: Charset> Characters<C> for Figurative {
     const REPEATS: bool = true;
 
     #[inline]
@@ -211,7 +236,7 @@ pub const fn all<S>(pattern: S) -> All<S> {
 #[derive(Debug, Clone, Copy)]
 pub struct All<S>(S);
 
-impl<C, S: Source<C>> Source<C> for All<S> {
+impl<C, S: Source<C>> Characters<C> for All<S> {
     const REPEATS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

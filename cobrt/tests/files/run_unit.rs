@@ -12,8 +12,7 @@ struct Payroll<const N: u8> {
 
 impl<const N: u8> Program for Payroll<N> {
     const NAME: &'static str = ["PAYROLL", "TAX"][N as usize];
-    const SOURCE: &'static str = include_str!("run_unit.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("run_unit.rs");
 
     fn load(_: &mut RunUnit) -> Self {
         Self { month_total: Table::default(), log: LineFile::new("LOG", "log.txt", 9) }

@@ -148,19 +148,33 @@ impl<'a> Linker<'a> {
         let text = match &call.callee {
             Callee::Computed(text) => text,
             Callee::Literal(name) => {
-                return self.enter(scope, call, name, true).unwrap_or_else(|| {
-                    self.diagnostics.push((at.unit, self.absence(scope, name, call)));
-                    missing(&Text::Literal(name.clone()))
-                });
+                return self.enter(scope, call, name, true).unwrap_or_else(|| self.without_source(scope, call, name));
             }
         };
         let known = names::known(&self.units[at.unit], text);
         let is_known = known.is_some();
         let known = if call.kind == CallKind::Pointer { self.pointed_at.clone() } else { known };
         let names = known.unwrap_or_else(|| self.visible_names(scope));
-        let arms = names.into_iter().filter_map(|name| Some((self.enter(scope, call, &name, is_known)?, name)));
+        let is_name = |name: &str| is_known && !name.is_empty() && !name.contains(char::is_whitespace);
+        let is_static = self.units[scope.unit].programs[scope.program].linking.is_static;
+        let arms = names.into_iter().filter_map(|name| {
+            let body = self.enter(scope, call, &name, is_known);
+            let body = body.or_else(|| (is_name(&name) && !is_static).then(|| self.without_source(scope, call, &name)));
+            Some((body?, name))
+        });
         let arms = arms.map(|(body, name)| (vec![Pattern::Name(name)], body)).collect();
         vec![Stmt::Match { subject: Subject::Name(text.clone()), arms, otherwise: Some(missing(text)) }]
+    }
+
+    /// A CALL of `name` that is left for a function which the user will write.
+    fn without_source(&mut self, scope: ProgramRef, call: &Call, name: &str) -> Block {
+        self.diagnostics.push((scope.unit, self.absence(scope, name, call)));
+        if call.kind == CallKind::Lookup {
+            return call.missing.clone().unwrap_or_default();
+        }
+        let mut call = Call { callee: Callee::Literal(name.into()), ..call.clone() };
+        call.arguments.extend(call.returning.take().map(|returning| returning.item));
+        vec![Stmt::Call(Box::new(call))]
     }
 
     /// What to say of a CALL of `name`, which finds no program.
@@ -177,7 +191,9 @@ impl<'a> Linker<'a> {
             let hint = format!("{remedy}; a routine in assembler must first be rewritten in COBOL");
             Diagnostic::error(code, call.span, message).with_hint(hint).about(name)
         } else {
-            let hint = format!("{remedy}; as it is, this CALL raises ON EXCEPTION or ends the run");
+            let hint = format!(
+                "{remedy}, or write its function in Rust; until then this CALL raises ON EXCEPTION or ends the run"
+            );
             Diagnostic::warning(code, call.span, message).with_hint(hint).about(name)
         }
     }

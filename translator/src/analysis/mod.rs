@@ -2,19 +2,22 @@
 //!
 //! This pass sees only the IR.
 
+mod data;
 mod flow;
 mod homes;
 mod link;
 mod names;
-mod native;
 mod recursion;
+mod unused;
 mod usage;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
+pub use data::{Flag, Form};
 pub use flow::Flow;
 pub use homes::{Home, borrowed_item};
+use rayon::prelude::*;
 pub use usage::Usage;
 
 use crate::diagnostics::Diagnostic;
@@ -28,6 +31,7 @@ pub struct Codebase {
     pub mains: Vec<ProgramRef>,
     pub flows: BTreeMap<ProgramRef, Flow>,
     pub usages: BTreeMap<ProgramRef, Usage>,
+    forms: HashMap<(usize, ItemId), Form>,
     /// The records and files that belong to the run unit, by unit.
     shared_records: BTreeSet<(usize, ItemId)>,
     shared_files: BTreeSet<(usize, FileId)>,
@@ -45,17 +49,26 @@ pub struct Sources<'a> {
 pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize, Diagnostic)>) {
     let (mains, diagnostics) = link::link(&mut units, sources);
     recursion::mark_functions(&mut units);
-    let flows: BTreeMap<_, _> =
-        programs(&units).into_iter().map(|at| (at, flow::structure(&mut units[at.unit], at.program))).collect();
-    let usages = flows.iter().map(|(&at, flow)| (at, Usage::of(&units[at.unit], at.program, flow))).collect();
-    let mut codebase =
-        Codebase { units, mains, flows, usages, shared_records: BTreeSet::new(), shared_files: BTreeSet::new() };
+    let structured = units.par_iter_mut().enumerate().flat_map_iter(|(index, unit)| {
+        unit.programs.ids().map(move |program| {
+            let (at, flow) = (ProgramRef { unit: index, program }, flow::structure(unit, program));
+            let usage = Usage::of(unit, program, &flow);
+            ((at, flow), (at, usage))
+        })
+    });
+    let (flows, usages) = structured.unzip();
+    let (forms, shared_records, shared_files) = Default::default();
+    let mut codebase = Codebase { units, mains, flows, usages, forms, shared_records, shared_files };
     homes::find_shared(&mut codebase);
-    native::choose(&mut codebase);
+    data::choose(&mut codebase);
     (codebase, diagnostics)
 }
 
 impl Codebase {
+    pub fn form(&self, unit: usize, item: ItemId) -> Option<&Form> {
+        self.forms.get(&(unit, item))
+    }
+
     pub fn program(&self, at: ProgramRef) -> &Program {
         &self.units[at.unit].programs[at.program]
     }

@@ -1,11 +1,11 @@
 //! What the reachable code of a program touches.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Flow;
 use crate::ir::{
-    Access, CollationId, EntryRef, FileId, ItemId, Num, Operand, Place, ProgramId, Stmt, Store, Unit, Update, Visitor,
-    walk,
+    Access, Call, CollationId, Cond, ConditionId, EntryRef, FileId, ItemId, Num, Operand, ParagraphId, Place,
+    ProgramId, ProgramRef, Stmt, Store, Subject, SwitchId, Unit, Update, Visitor,
 };
 
 #[derive(Debug, Default)]
@@ -15,63 +15,131 @@ pub struct Usage {
     pub files: BTreeSet<FileId>,
     pub collations: BTreeSet<CollationId>,
     pub calls: Vec<(EntryRef, Vec<Place>)>,
+    /// The CALLs of programs that have no source.
+    pub missing: Vec<Call>,
+    pub cancelled: BTreeSet<ProgramRef>,
+    pub(super) conditions: HashSet<ConditionId>,
+    /// The items that it names, and the groups above them.
+    pub reached: HashSet<ItemId>,
+    /// Those that it does more with than set.
+    pub read: HashSet<ItemId>,
+    /// The records that get their first value again, or a new address.
+    pub replaced: HashSet<ItemId>,
+    /// The values that it gives to switches.
+    pub settings: HashSet<(SwitchId, Option<ParagraphId>)>,
+    /// The switches that it uses, and whether it reads each.
+    pub switches: HashMap<SwitchId, bool>,
+    pub written: HashSet<ItemId>,
     /// The items whose bytes matter, not only their value.
-    pub(super) as_bytes: BTreeSet<ItemId>,
+    pub(super) as_bytes: HashSet<ItemId>,
+    /// The numbers whose PICTURE shows, as when they are moved to text.
+    pub(super) formatted: HashSet<ItemId>,
     /// The senders and receivers of numeric moves.
     pub(super) moves: Vec<(ItemId, ItemId)>,
     /// The records whose address is taken or set.
     pub(super) addressed: BTreeSet<ItemId>,
-    pub(super) displayed: BTreeSet<ItemId>,
+    pub(super) displayed: HashSet<ItemId>,
 }
 
 impl Usage {
     pub(super) fn of(unit: &Unit, program: ProgramId, flow: &Flow) -> Self {
-        let mut collector = Collector { unit, usage: Self::default() };
-        for method in flow.methods.values() {
-            walk(&method.body, &mut |stmt| collector.note(stmt));
+        let mut collector = Collector { unit, usage: Self::default(), reads: HashMap::new() };
+        flow.visit(unit, &mut collector);
+        let Collector { mut usage, reads, .. } = collector;
+        for (item, _) in reads.into_iter().filter(|(_, count)| *count > 0) {
+            usage.read.extend(unit.ancestry(item).chain([unit.holder_of(item)]));
         }
         for &parameter in unit.programs[program].entries.iter().flat_map(|entry| &entry.parameters) {
-            collector.visit_place(&Place::of(parameter), Access::WriteBytes);
+            usage.holders.insert(unit.holder_of(parameter));
+            for items in [&mut usage.reached, &mut usage.written, &mut usage.as_bytes] {
+                items.insert(parameter);
+            }
         }
-        collector.usage
+        usage
     }
 }
 
 struct Collector<'a> {
     unit: &'a Unit,
     usage: Usage,
+    /// How often each item is named, other than as the receiver of an assignment.
+    reads: HashMap<ItemId, isize>,
 }
 
 impl Collector<'_> {
-    fn note(&mut self, stmt: &Stmt) {
-        match stmt {
-            Stmt::Enter { entry, arguments } => self.usage.calls.push((*entry, arguments.clone())),
-            Stmt::Display { operands, .. } => {
-                let numbers = operands.iter().filter_map(|operand| match operand {
-                    Operand::Number(Num::Item(place)) => Some(place.item),
-                    Operand::Number(_) | Operand::Text(_) => None,
-                });
-                self.usage.displayed.extend(numbers);
-            }
-            _ => {}
-        }
-        self.own_parts(stmt);
+    fn note_assignment(&mut self, item: ItemId) {
+        *self.reads.entry(item).or_default() -= 1;
+        // The groups above it are read on the way to it, and so are a table and whatever is redefined.
+        let (it, holder) = (&self.unit.items[item], self.unit.holder_of(item));
+        let on_the_way = it.parent.into_iter().chain(it.occurs.is_some().then_some(item));
+        on_the_way.chain((holder != item).then_some(holder)).for_each(|id| *self.reads.entry(id).or_default() += 1);
     }
 }
 
 impl Visitor for Collector<'_> {
+    fn visit_stmt(&mut self, stmt: &Stmt) {
+        match stmt {
+            Stmt::Enter { entry, arguments } => self.usage.calls.push((*entry, arguments.clone())),
+            Stmt::Call(call) => {
+                self.usage.missing.push(Call { missing: None, success: Vec::new(), ..(**call).clone() })
+            }
+            Stmt::SetCondition { condition, .. } => drop(self.usage.conditions.insert(*condition)),
+            Stmt::Unload(program) => drop(self.usage.cancelled.insert(*program)),
+            Stmt::SetSwitch(switch, target) => {
+                self.usage.settings.insert((*switch, *target));
+                self.usage.switches.entry(*switch).or_default();
+            }
+            Stmt::CopySwitch { from, to } => {
+                self.usage.switches.insert(*from, true);
+                self.usage.switches.entry(*to).or_default();
+            }
+            Stmt::Match { subject: Subject::Switch(switch), .. } => drop(self.usage.switches.insert(*switch, true)),
+            Stmt::Move { to, .. } | Stmt::Store(Store { to, update: Update::Set, .. }) => self.note_assignment(to.item),
+            Stmt::Reset(record) | Stmt::Bind { record, .. } => {
+                self.usage.replaced.insert(*record);
+                self.note_assignment(*record);
+            }
+            _ => {}
+        }
+    }
+
     fn visit_place(&mut self, place: &Place, access: Access) {
-        self.usage.holders.insert(self.unit.holder_of(place.item));
         let unit = self.unit;
+        *self.reads.entry(place.item).or_default() += 1;
+        self.usage.written.extend(access.writes().then_some(place.item));
+        self.usage.as_bytes.extend(matches!(access, Access::ReadBytes | Access::WriteBytes).then_some(place.item));
+        self.usage.holders.insert(unit.holder_of(place.item));
         for id in unit.ancestry(place.item) {
+            if !self.usage.reached.insert(id) {
+                break;
+            }
             self.num(&unit.slide(id));
             if unit.items[id].placement.varies && unit.items[id].occurs.is_some() {
                 self.num(&unit.current_size(id));
             }
         }
-        if matches!(access, Access::ReadBytes | Access::WriteBytes) {
-            self.usage.as_bytes.insert(place.item);
+    }
+
+    fn visit_cond(&mut self, cond: &Cond) {
+        if let Cond::Named { condition, .. } = cond {
+            self.usage.conditions.insert(*condition);
         }
+    }
+
+    fn visit_key(&mut self, item: ItemId) {
+        self.visit_place(&Place::of(item), Access::ReadBytes);
+        *self.reads.entry(item).or_default() -= 1;
+    }
+
+    fn visit_shown(&mut self, operand: &Operand) {
+        if let Operand::Number(Num::Item(place)) = operand {
+            self.usage.displayed.insert(place.item);
+            self.usage.formatted.insert(place.item);
+        }
+    }
+
+    fn visit_digits(&mut self, place: &Place) {
+        self.usage.formatted.insert(place.item);
     }
 
     fn visit_store(&mut self, store: &Store) {

@@ -54,6 +54,7 @@ impl Codebase {
         let copied = HashSet::<_>::from_iter(copied.into_iter().map(identity));
         let mut codebase = Self { files: Vec::new(), diagnostics: Vec::new(), options: pipeline::Options::default() };
         codebase.options.name = name;
+        codebase.options.renames = config.renames()?;
         for (input, (file, found)) in inputs.iter().zip(parsed) {
             if input.is_named || input.is_main || !copied.contains(&identity(&input.path)) {
                 let index = codebase.files.len();

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use cob2rs::dialect::{Dialect, OptionError};
+use cob2rs::pipeline::Renames;
 use cob2rs::source::{Format, Settings};
 use serde::{Deserialize, Deserializer, de};
 
@@ -58,6 +59,8 @@ pub struct Options {
     #[arg(long, value_name = "PATH")]
     pub exclude: Vec<PathBuf>,
     #[arg(skip)]
+    rename: BTreeMap<String, String>,
+    #[arg(skip)]
     folder: BTreeMap<PathBuf, Options>,
 }
 
@@ -97,6 +100,15 @@ impl Config {
         }
         self.folders.insert(scope, options);
         Ok(())
+    }
+
+    /// A name means the same in every folder, so all the tables are taken together.
+    pub fn renames(&self) -> Result<Renames> {
+        let mut renames = Renames::default();
+        for (cobol, rust) in self.all().flat_map(|options| &options.rename) {
+            renames.add(cobol, rust).map_err(|error| usage_error(format!("{FILE_NAME}: {error}")))?;
+        }
+        Ok(renames)
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Options> {

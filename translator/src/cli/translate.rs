@@ -9,14 +9,21 @@ use anyhow::{Result, bail};
 use super::arguments::{Sources, Translate, usage_error};
 use super::codebase::{Codebase, with_spinner};
 use super::output::{self, Files};
-use super::{runtime, say};
+use super::{runtime, rustfmt, say};
 
 pub fn translate(arguments: &Translate) -> Result<ExitCode> {
-    let Translation { files, binaries, left_out } =
+    let Translation { files, binaries, left_out, missing } =
         Translation::of(&arguments.sources, arguments.runtime_path.as_deref(), arguments.keep_going)?;
     output::write(&arguments.output, &files, arguments.force)?;
     let binaries = if binaries.is_empty() { "no binary".to_owned() } else { binaries.join(", ") };
     say(format_args!("Wrote `{}`. There, `cargo build` makes {binaries}.", arguments.output.display()));
+    if !missing.is_empty() {
+        let lines = missing.iter().map(|(name, path)| format!("\n  {}: {path}", name.escape_debug()));
+        say(format_args!(
+            "These are called but have no source. Each has a function for you to write:{}",
+            String::from_iter(lines)
+        ));
+    }
     if left_out.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
@@ -30,6 +37,8 @@ pub struct Translation {
     pub binaries: Vec<String>,
     /// The source files that have errors.
     pub left_out: Vec<String>,
+    /// Each program that is called but has no source, with the file in which to write it.
+    pub missing: Vec<(String, String)>,
 }
 
 impl Translation {
@@ -42,7 +51,7 @@ impl Translation {
         let project = with_spinner("Translating", || codebase.translate());
         let errors = report(&codebase);
         let left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
-        let Some(project) = project else {
+        let Some(mut project) = project else {
             let errors = if errors == 1 { "error".to_owned() } else { format!("{errors} errors") };
             let advice = match codebase.files.len() - left_out.len() {
                 0 => "",
@@ -53,11 +62,20 @@ impl Translation {
             bail!("nothing was translated, because of the {errors} above{advice}");
         };
 
+        for name in codebase.options.renames.without_effect() {
+            let name = name.escape_debug();
+            say(format_args!(
+                "warning: the rename of {name} has no effect: nothing in the Rust has that name, or the new one is taken"
+            ));
+        }
+        if let Err(error) = with_spinner("Formatting", || rustfmt::format(&mut project.files)) {
+            say(format_args!("warning: {error:#}; the Rust is complete, and `cargo fmt` will lay it out"));
+        }
         let mut files: Files = project.files.into_iter().map(|(path, text)| (path, text.into_bytes())).collect();
         if runtime_path.is_none() {
             files.append(&mut runtime::files()?);
         }
-        Ok(Self { files, binaries: project.binaries, left_out })
+        Ok(Self { files, binaries: project.binaries, left_out, missing: project.missing })
     }
 }
 

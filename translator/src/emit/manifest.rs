@@ -1,12 +1,24 @@
 //! `Cargo.toml`, and the names that Cargo accepts.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
+use super::library;
 use crate::analysis::Codebase;
 use crate::ir::{File, Organization};
+use crate::lower::Lowered;
 
 /// What Cargo keeps for its own folders beside the binaries.
 const NOT_BINARIES: [&str; 4] = ["build", "deps", "examples", "incremental"];
+
+const PROFILES: &str = r#"
+# A bad subscript ends the run by unwinding, so `panic = "abort"` would lose buffered records.
+[profile.release]
+lto = "thin"
+
+[workspace]
+exclude = ["cobrt"]
+"#;
 
 pub struct Package {
     pub name: String,
@@ -40,7 +52,13 @@ impl Package {
         Self { library: name.replace('-', "_"), name }
     }
 
-    pub fn manifest(&self, codebase: &Codebase, runtime_path: &str) -> String {
+    /// Those of the project and of each of its crates, by path.
+    pub fn manifests(
+        &self,
+        codebase: &Codebase,
+        lowered: &Lowered<String>,
+        runtime_path: &str,
+    ) -> Vec<(String, String)> {
         let used = codebase
             .usages
             .iter()
@@ -52,27 +70,32 @@ impl Package {
             list if list.is_empty() => list,
             list => format!(", features = [{list}]"),
         };
-        let (name, path) = (&self.name, toml_edit::Value::from(runtime_path));
-        format!(
-            r#"[package]
-name = "{name}"
-version = "0.1.0"
-edition = "2024"
-publish = false
-
-[dependencies]
-bytemuck = "1"
-cobrt = {{ path = {path}{features} }}
-
-# A bad subscript ends the run by unwinding, so `panic = "abort"` would lose buffered records.
-[profile.release]
-lto = "thin"
-
-[workspace]
-exclude = ["cobrt"]
-"#
-        )
+        let runtime = |root: &str| {
+            let path = toml_edit::Value::from(Path::new(root).join(runtime_path).to_string_lossy().as_ref());
+            format!("bytemuck = \"1\"\ncobrt = {{ path = {path}{features} }}\n")
+        };
+        let name = |owner: usize| lowered.crates[owner].library.replace('_', "-");
+        let dependency = |folder: &str, owner| {
+            format!("{} = {{ path = \"{folder}/{}\" }}\n", name(owner), lowered.crates[owner].name)
+        };
+        let mut manifests = Vec::new();
+        for owner in 0..lowered.crates.len() {
+            let modules = lowered.modules.iter().filter(|module| module.owner == Some(owner));
+            let needs = BTreeSet::from_iter(modules.flat_map(|module| &module.needs).map(|&it| dependency("..", it)));
+            let manifest = package(&name(owner)) + &runtime("../..") + &String::from_iter(needs);
+            manifests.push((library::root(lowered, Some(owner)) + "Cargo.toml", manifest));
+        }
+        let all = BTreeSet::from_iter((0..lowered.crates.len()).map(|owner| dependency("crates", owner)));
+        manifests.push(("Cargo.toml".into(), package(&self.name) + &runtime("") + &String::from_iter(all) + PROFILES));
+        manifests
     }
+}
+
+/// A manifest as far as its list of dependencies.
+fn package(name: &str) -> String {
+    format!(
+        "[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\npublish = false\n\n[dependencies]\n"
+    )
 }
 
 fn features(file: &File) -> &'static [&'static str] {

@@ -2,25 +2,36 @@
 
 use std::collections::BTreeSet;
 
+use super::library;
 use crate::analysis::Codebase;
 use crate::ir::{Organization, ProgramRef};
+use crate::lower::Lowered;
 
-pub fn readme(codebase: &Codebase, name: &str, binaries: &[String]) -> String {
+pub fn readme(codebase: &Codebase, lowered: &Lowered<String>, name: &str, binaries: &[String]) -> String {
     let mut text =
         format!("# {name}\n\nRust translated from COBOL by cob2rs. Build it with `cargo build --release`.\n");
-    text += "\n## Programs\n\n| Program | Source | Binary | Calls |\n|---|---|---|---|\n";
-    for (at, usage) in &codebase.usages {
-        let program = codebase.program(*at);
+    text += "\n## Programs\n\n| Program | COBOL | Rust | Binary | Calls |\n|---|---|---|---|---|\n";
+    for (at, module) in lowered.modules.iter().filter_map(|module| Some((module.program.as_ref()?, module))) {
+        let (program, usage) = (codebase.program(*at), &codebase.usages[at]);
         let binary =
             codebase.mains.iter().position(|main| main == at).map_or(String::new(), |index| cell(&binaries[index]));
         let callees: BTreeSet<_> =
             usage.calls.iter().map(|(entry, _)| cell(&codebase.program(entry.program).name)).collect();
         text += &format!(
-            "| {} | {} | {binary} | {} |\n",
+            "| {} | {} | {} | {binary} | {} |\n",
             cell(&program.name),
             cell(&program.origin.file),
+            cell(&library::path(lowered, module)),
             Vec::from_iter(callees).join(", ")
         );
+    }
+    let missing = lowered.modules.iter().filter_map(|module| Some((module.missing.as_ref()?, module)));
+    let missing = String::from_iter(
+        missing.map(|(name, it)| format!("| {} | {} |\n", cell(name), cell(&library::path(lowered, it)))),
+    );
+    if !missing.is_empty() {
+        text += "\n## Still to write\n\nThese programs are called, but their source was not among the COBOL.\n\n";
+        text += &format!("| Program | Its function is in |\n|---|---|\n{missing}");
     }
     let files: String = codebase.usages.keys().map(|&at| file_rows(codebase, at)).collect();
     if !files.is_empty() {

@@ -2,7 +2,7 @@
 
 use cobrt::charset::{self, Charset as _, CodePage};
 
-use super::{Block, Cond, ConditionId, ItemId, Operand, Origin, Place, Placement, ProgramId, Unit};
+use super::{Block, Cond, ConditionId, Figurative, ItemId, Operand, Origin, Place, Placement, ProgramId, Text, Unit};
 
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -183,7 +183,7 @@ pub struct Collation {
     pub weights: [u8; 256],
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Charset {
     #[default]
     Ascii,
@@ -212,6 +212,35 @@ impl Charset {
             Self::Ascii => Ok(text.into()),
             _ => text.chars().map(|character| self.page().encode(character).ok_or(character)).collect(),
         }
+    }
+
+    /// The stored form of one occurrence of `text`, if it is a constant.
+    pub fn constant(self, text: &Text) -> Option<Vec<u8>> {
+        let stored = |character| Some(vec![self.page().stored(character)]);
+        match text {
+            Text::Literal(text) => self.encode(text).ok(),
+            Text::Bytes(bytes) => Some(bytes.clone()),
+            Text::All(inner) => self.constant(inner),
+            Text::Figurative(Figurative::Spaces) => stored(b' '),
+            Text::Figurative(Figurative::Zeros) => stored(b'0'),
+            Text::Figurative(Figurative::Quotes) => stored(b'"'),
+            Text::Figurative(Figurative::HighValues) => Some(vec![u8::MAX]),
+            Text::Figurative(Figurative::LowValues) => Some(vec![0]),
+            Text::Item(_)
+            | Text::Digits(_)
+            | Text::Formatted(..)
+            | Text::Local(_)
+            | Text::Slice(..)
+            | Text::Call(_) => None,
+        }
+    }
+
+    /// The bytes that plain text of `size` characters gets when the constant `text` is moved to it.
+    pub fn fitted(self, text: &Text, size: usize) -> Option<Vec<u8>> {
+        let bytes = self.constant(text)?;
+        let repeated = if matches!(text, Text::Figurative(_) | Text::All(_)) { bytes.clone() } else { Vec::new() };
+        let padding = repeated.into_iter().cycle().chain(std::iter::repeat(self.page().space()));
+        Some(bytes.into_iter().chain(padding).take(size).collect())
     }
 }
 
@@ -251,6 +280,11 @@ impl Numeric {
     /// Whether its bytes are characters.
     pub fn is_display(self) -> bool {
         matches!(self.encoding, Encoding::Zoned { .. } | Encoding::Databus | Encoding::Float(FloatFormat::External(_)))
+    }
+
+    /// Whether an `i64` holds every value that its PICTURE allows.
+    pub fn is_machine_integer(self) -> bool {
+        self.scale == 0 && self.digits <= 18 && !matches!(self.encoding, Encoding::Float(_))
     }
 
     pub fn is_zoned(self) -> bool {

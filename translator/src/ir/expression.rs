@@ -229,6 +229,8 @@ pub enum Cond {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
+    /// Only for a file that has a status item.
+    Success,
     AtEnd,
     InvalidKey,
 }
@@ -257,6 +259,13 @@ impl Place {
 impl Slice {
     /// `(1:)`
     pub const WHOLE: Self = Self::Part { start: Num::Literal { units: 1, scale: 0 }, length: None };
+
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Self::Part { start, length } => [start].into_iter().chain(length).all(|it| it.as_int().is_some()),
+            Self::First(length) => length.as_int().is_some(),
+        }
+    }
 
     /// Its start and its length, where it states them.
     pub fn parts_mut(&mut self) -> (Option<&mut Num>, Option<&mut Num>) {
@@ -367,6 +376,7 @@ impl Outcome {
     /// The method that asks a kept outcome whether it is this one.
     pub fn test(self) -> &'static str {
         match self {
+            Self::Success => "is_success",
             Self::AtEnd => "is_at_end",
             Self::InvalidKey => "is_invalid_key",
         }

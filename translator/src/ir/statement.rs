@@ -102,7 +102,7 @@ pub enum Stmt {
     StopRun,
     Abort(Vec<Operand>),
 
-    /// These give way to the next two when the programs are linked.
+    /// These give way to the next two when the programs are linked. A CALL of what has no source stays.
     Call(Box<Call>),
     Cancel {
         callee: Callee,
@@ -353,6 +353,7 @@ impl Stmt {
             Self::Match { arms, otherwise, .. } => arms.iter().map(|arm| &arm.1).chain(otherwise).any(|b| completes(b)),
             Self::Loop { label, repeat, body } => *repeat != Repeat::Forever || is_left(label, body),
             Self::Block { label, body } => completes(body) || is_left(label, body),
+            Self::Call(call) => completes(&call.success) || call.missing.as_deref().is_some_and(completes),
             _ => !self.is_jump(),
         }
     }

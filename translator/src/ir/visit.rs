@@ -1,8 +1,8 @@
 //! Finds the items and files that code uses.
 
 use super::{
-    Argument, Callee, CollationId, Cond, Element, FileId, Io, Num, Operand, Place, Receiver, Repeat, Runtime, Scan,
-    Slice, Stmt, Store, Strings, Subject, Text, Update,
+    Argument, Callee, CollationId, Cond, Element, FileId, Io, ItemId, Num, Operand, Place, Receiver, Repeat, Runtime,
+    Scan, Slice, Stmt, Store, Strings, Subject, Text, Update,
 };
 
 /// How a place is used.
@@ -26,10 +26,25 @@ impl Access {
 pub trait Visitor {
     fn visit_place(&mut self, place: &Place, access: Access);
 
+    fn visit_stmt(&mut self, _stmt: &Stmt) {}
+
+    fn visit_cond(&mut self, _cond: &Cond) {}
+
     fn visit_store(&mut self, _store: &Store) {}
+
+    /// An operand that is displayed.
+    fn visit_shown(&mut self, _operand: &Operand) {}
+
+    /// A number whose digits are used as text.
+    fn visit_digits(&mut self, _place: &Place) {}
 
     /// A place whose address is taken or set. It is also visited as a place.
     fn visit_address(&mut self, _place: &Place) {}
+
+    /// An item that says where to find a key in other bytes.
+    fn visit_key(&mut self, item: ItemId) {
+        self.visit_place(&Place::of(item), Access::ReadBytes);
+    }
 
     fn visit_file(&mut self, _file: FileId) {}
 
@@ -46,6 +61,7 @@ pub trait Visitor {
 
     /// All of `stmt` but its [`Stmt::blocks`].
     fn own_parts(&mut self, stmt: &Stmt) {
+        self.visit_stmt(stmt);
         match stmt {
             Stmt::Store(store) => self.store(store),
             Stmt::Move { from, to } | Stmt::Fill { from, to } => {
@@ -67,7 +83,7 @@ pub trait Visitor {
             }
             Stmt::Flag { when: cond, .. } | Stmt::If { cond, .. } => self.cond(cond),
             Stmt::Strings(strings) => self.strings(strings),
-            Stmt::Display { operands, .. } | Stmt::Abort(operands) => operands.iter().for_each(|it| self.operand(it)),
+            Stmt::Display { operands, .. } | Stmt::Abort(operands) => operands.iter().for_each(|it| self.shown(it)),
             Stmt::Io(io, _) => self.io(io),
             Stmt::Runtime(call) | Stmt::Hold { call, .. } => self.runtime(call),
             Stmt::Match { subject, .. } => match subject {
@@ -137,6 +153,11 @@ pub trait Visitor {
         self.place(&store.to, Access::Write);
     }
 
+    fn shown(&mut self, operand: &Operand) {
+        self.visit_shown(operand);
+        self.operand(operand);
+    }
+
     fn operand(&mut self, operand: &Operand) {
         match operand {
             Operand::Number(number) => self.num(number),
@@ -161,7 +182,10 @@ pub trait Visitor {
         match text {
             Text::Literal(_) | Text::Bytes(_) | Text::Figurative(_) | Text::All(_) | Text::Local(_) => {}
             Text::Item(place) => self.place(place, Access::ReadBytes),
-            Text::Digits(place) => self.place(place, Access::Read),
+            Text::Digits(place) => {
+                self.visit_digits(place);
+                self.place(place, Access::Read);
+            }
             Text::Formatted(number, _) => self.num(number),
             Text::Slice(inner, slice) => {
                 self.text(inner);
@@ -172,6 +196,7 @@ pub trait Visitor {
     }
 
     fn cond(&mut self, cond: &Cond) {
+        self.visit_cond(cond);
         match cond {
             Cond::Constant(_) | Cond::Local(_) => {}
             Cond::Not(inner) | Cond::Named { meaning: inner, .. } => self.cond(inner),
@@ -219,7 +244,7 @@ pub trait Visitor {
                 self.place(place, Access::WriteBytes);
             }
             Argument::CharsMut(place) => self.place(place, Access::WriteBytes),
-            Argument::Shown(operand) => self.operand(operand),
+            Argument::Shown(operand) => self.shown(operand),
             Argument::List(elements) => elements.iter().for_each(|element| self.element(element)),
             Argument::Variant(_, parts) | Argument::Array(parts) | Argument::Slice(parts) => {
                 parts.iter().for_each(|part| self.argument(part))
@@ -228,7 +253,7 @@ pub trait Visitor {
             Argument::File(file) => self.visit_file(*file),
             Argument::Files(files) => files.iter().for_each(|&file| self.visit_file(file)),
             Argument::SortKey { item, collation, .. } => {
-                self.visit_place(&Place::of(*item), Access::ReadBytes);
+                self.visit_key(*item);
                 collation.iter().for_each(|&collation| self.visit_collation(collation));
             }
             Argument::Bool(_) | Argument::Range(..) | Argument::Constant(_) | Argument::Run | Argument::BuildTime => {}

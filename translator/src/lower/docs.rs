@@ -2,11 +2,13 @@
 //!
 //! Text from the COBOL stays text: it cannot end a comment, start a doctest or hide the code around it.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::analysis::Codebase;
-use crate::ir::{Origin, ProgramRef};
+use super::Output;
+use crate::ir::{ConditionId, Item, Origin, ProgramRef};
 
 /// A macro whose line becomes empty.
 pub const BLANK_LINE: &str = "__blank_line";
@@ -55,6 +57,11 @@ pub fn with_comments(comments: &[String], summary: String) -> Vec<String> {
     comments.iter().map(|line| prose(line)).chain(gap).chain([summary]).collect()
 }
 
+/// The same, to follow other documentation.
+pub fn after_gap(comments: &[String], summary: String) -> Vec<String> {
+    [vec![String::new()], with_comments(comments, summary)].concat()
+}
+
 pub fn code(text: &str) -> String {
     format!("`{}`", text.replace('`', "'"))
 }
@@ -64,27 +71,64 @@ pub fn located(name: &str, origin: &Origin) -> String {
     format!("{}, {}:{}", code(name), origin.file, origin.line)
 }
 
-pub fn program(codebase: &Codebase, at: ProgramRef) -> TokenStream {
-    let (unit, program) = (&codebase.units[at.unit], codebase.program(at));
-    let mut lines = with_comments(&program.comments, located(&program.name, &program.origin));
-    let is_used = |holder| {
-        codebase.usages.range(at..).take_while(|it| it.0.unit == at.unit).any(|it| it.1.holders.contains(&holder))
+/// An item as it is declared, without its level and its VALUE.
+pub fn declaration(item: &Item) -> String {
+    format!("{} {}", item.label(), item.clauses).trim_end().into()
+}
+
+/// The documentation of whatever stands for `item`.
+pub fn item(item: &Item, has_comments: bool) -> TokenStream {
+    outer(&with_comments(if has_comments { &item.comments } else { &[] }, located(&declaration(item), &item.origin)))
+}
+
+/// A paragraph of names under a title, unless there are none.
+pub fn list(title: &str, names: &[&str]) -> Vec<String> {
+    let rows = names.chunks(4).map(|row| Vec::from_iter(row.iter().map(|name| code(name))).join(" "));
+    if names.is_empty() { Vec::new() } else { [String::new(), title.into()].into_iter().chain(rows).collect() }
+}
+
+pub fn program(output: &Output, at: ProgramRef) -> TokenStream {
+    let (codebase, program) = (output.codebase, output.codebase.program(at));
+    let unused = codebase.unused_items(at).into_iter().map(|id| codebase.units[at.unit].items[id].label());
+    let unreachable = codebase.flows[&at].unreachable.iter().map(|&id| program.paragraphs[id].name.as_str());
+    let types = output.catalog.modules[output.module].types.iter().map(|&id| &output.catalog.types[id]);
+    let has_all_methods = HashSet::<_>::from_iter(types.filter(|it| it.is_public).map(|it| it.instances[0].1));
+    let unit = &codebase.units[at.unit];
+    let is_left_out = |&id: &ConditionId| {
+        let item = &unit.items[unit.conditions[id].item];
+        !item.origin.in_copybook && !item.parent.is_some_and(|parent| has_all_methods.contains(&parent))
     };
-    let unused = unit.items.iter().filter(|(id, item)| {
-        item.owner == at.program && item.parent.is_none() && item.size > 0 && !is_used(unit.holder_of(*id))
-    });
-    let unused: Vec<_> = unused.filter_map(|(_, item)| item.name.as_deref()).collect();
-    let unreachable: Vec<_> =
-        codebase.flows[&at].unreachable.iter().map(|&id| program.paragraphs[id].name.as_str()).collect();
-    for (names, reason) in
-        [(unused, "Left out because nothing uses them:"), (unreachable, "Left out because nothing reaches them:")]
-    {
-        if !names.is_empty() {
-            lines.extend([String::new(), reason.into()]);
-            lines.extend(names.chunks(4).map(|row| row.iter().map(|name| code(name)).collect::<Vec<_>>().join(" ")));
-        }
-    }
-    inner(&lines)
+    let conditions = codebase.unused_conditions(at).into_iter().filter(is_left_out);
+    let unused = Vec::from_iter(unused.chain(conditions.map(|id| unit.conditions[id].name.as_str())));
+    let lines = [
+        with_comments(&program.comments, located(&program.name, &program.origin)),
+        list("Left out because nothing uses them:", &unused),
+        list("Left out because nothing reaches them:", &Vec::from_iter(unreachable)),
+    ];
+    inner(&lines.concat())
+}
+
+/// An exception to a lint, for one item.
+pub fn allow(lint: &str, reason: &str) -> TokenStream {
+    let lint = lint.split("::").map(|word| format_ident!("{word}"));
+    quote!(#[allow(#(#lint)::*, reason = #reason)])
+}
+
+/// What a function with this many parameters needs.
+pub fn arity(parameters: usize) -> Option<TokenStream> {
+    (parameters > 7).then(|| allow("clippy::too_many_arguments", "they are the COBOL's parameters"))
+}
+
+/// What an enum needs if its variants begin or end with one word, or with its own name.
+pub fn variant_names(name: &proc_macro2::Ident, variants: &[String]) -> Option<TokenStream> {
+    let name = name.to_string();
+    let first =
+        |it: &String| it[..it[1..].find(|it: char| !it.is_lowercase()).map_or(it.len(), |at| at + 1)].to_owned();
+    let last = |it: &String| it[it.rfind(char::is_uppercase).unwrap_or(0)..].to_owned();
+    let are_alike = |word: &dyn Fn(&String) -> String| variants.iter().all(|it| word(it) == word(&variants[0]));
+    let repeats = variants.iter().any(|it| it.starts_with(&name) || it.ends_with(&name));
+    (variants.len() > 2 && (repeats || are_alike(&first) || are_alike(&last)))
+        .then(|| allow("clippy::enum_variant_names", "they are the COBOL's names"))
 }
 
 /// A line of comment that Markdown will not take for a code block, a heading, a list or a quotation.

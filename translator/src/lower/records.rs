@@ -1,45 +1,87 @@
-//! The types of records: structs, their first values, views, conditions and pictures.
+//! The definitions of types: structs with their first values, views and conditions, the enums of flags, and pictures.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::catalog::{Type, hosted_conditions};
 use super::code::Coder;
+use super::module::TypeMethod;
 use super::names::ident;
 use super::scope::Scope;
 use super::{Output, docs};
-use crate::ir::{
-    BinaryRange, Encoding, FloatFormat, Id, Item, ItemId, Kind, Notation, Numeric, Operand, Picture, Storage, Unit,
-};
+use crate::analysis::{Flag, Form};
+use crate::ir::{Id, ItemId, Kind, Operand, Picture, Storage, Unit};
 
-pub fn lower(output: &mut Output, id: Id<Type>) -> TokenStream {
-    let (declared, units) = (&output.catalog.types[id], &output.codebase.units);
-    let (index, item) = declared.instances[0];
-    let scope = Scope::default();
-    match &units[index].items[item].kind {
-        Kind::Edited { picture, .. } | Kind::EditedText(picture) => picture_type(&declared.name, picture),
-        _ => {
-            let name = ident(&declared.name);
-            let needs_default = declared.instances.iter().any(|&(index, item)| takes_values(&units[index], item));
-            let initialized =
-                declared.instances.iter().find(|&&(index, item)| units[index].items[item].initializer.is_some());
-            let initialize =
-                initialized.map(|&(index, item)| Coder::within(output, index, &scope, item).initializer(item));
-            let mut coder = Coder::within(output, index, &scope, item);
-            let definition = coder.record_struct(item, &name, needs_default);
-            let mut methods = coder.nibble_methods(item);
-            methods.extend(coder.views(item));
-            for condition in hosted_conditions(coder.unit, item) {
-                let name = &coder.output.catalog.conditions[&(index, condition)];
-                methods
-                    .extend([true, false].map(|is_test| coder.condition_method(condition, name, is_test, quote!(pub))));
-            }
-            methods.extend(initialize);
-            let (blank, methods) = (docs::blank_line(), docs::spaced(methods));
-            let methods = (!methods.is_empty()).then(|| quote!(#blank impl #name { #methods }));
-            quote!(#definition #methods)
+/// The types of the module that are public or have been asked for. A group comes before its members, and asks for them.
+pub fn lower_all(output: &mut Output) -> Vec<TokenStream> {
+    let (catalog, units) = (output.catalog, &output.codebase.units);
+    let picture = |id: Id<Type>| match catalog.types[id].instances[0] {
+        (unit, item) => match &units[unit].items[item].kind {
+            Kind::Edited { picture, .. } | Kind::EditedText(picture) => Some(picture),
+            Kind::Group | Kind::Text { .. } | Kind::Number(_) | Kind::Counter => None,
+        },
+    };
+    let is_wanted = |output: &Output, id| catalog.types[id].is_public || output.types.contains(&id);
+    let (all, mut types) = (&catalog.modules[output.module].types, Vec::new());
+    for &id in all.iter().filter(|&&id| picture(id).is_none()) {
+        if is_wanted(output, id) {
+            types.push(lower(output, &catalog.types[id]));
         }
     }
+    let pictures = all.iter().filter(|&&id| is_wanted(output, id));
+    let pictures =
+        TokenStream::from_iter(pictures.filter_map(|&id| Some(picture_type(&catalog.types[id].name, picture(id)?))));
+    types.extend((!pictures.is_empty()).then_some(pictures));
+    types
+}
+
+fn lower(output: &mut Output, declared: &Type) -> TokenStream {
+    let (units, scope, name) = (&output.codebase.units, Scope::default(), ident(&declared.name));
+    // In a file of its own a type is `pub`, and the module decides who else sees it.
+    let visibility = (declared.is_public || output.is_split).then(|| quote!(pub));
+    let is_wanted = |output: &Output, method| declared.is_public || output.methods.contains(&method);
+    let initialized = declared.instances.iter().find(|&&(index, item)| {
+        units[index].items[item].initializer.is_some() && is_wanted(output, TypeMethod::Initialize(item))
+    });
+    let initialize = initialized.map(|&(index, item)| {
+        let body = Coder::within(output, index, &scope, item).initializer(item);
+        quote! {
+            /// `INITIALIZE`: sets text to spaces and numbers to zero, and leaves FILLER alone.
+            #visibility fn initialize(&mut self) { #body }
+        }
+    });
+    let (index, item) = declared.instances[0];
+    let mut coder = Coder::within(output, index, &scope, item);
+    if let Some(flag) = coder.flag(item) {
+        return coder.flag_enum(item, flag, &name, &visibility);
+    }
+    let needs_default = declared.is_public || takes_values(coder.unit, item);
+    let definition = coder.record_struct(item, &name, &visibility, needs_default);
+    let mut methods = Vec::new();
+    for condition in hosted_conditions(coder.unit, item) {
+        let Some(name) = coder.output.catalog.conditions.get(&(index, condition)) else { continue };
+        for is_test in [true, false] {
+            if is_wanted(coder.output, TypeMethod::Condition(condition, is_test)) {
+                methods.push(coder.condition_method(condition, name, is_test, quote!(#visibility)));
+            }
+        }
+    }
+    for &view in coder.unit.items[item].children.iter().filter(|&&id| !units[index].is_field(id)) {
+        for is_mutable in [false, true] {
+            if is_wanted(coder.output, TypeMethod::View(view, is_mutable)) {
+                let doc = docs::item(&coder.unit.items[view], !coder.has_struct(view));
+                let (attributes, method) = match coder.unit.items[view].placement.nibbles {
+                    Some(_) => coder.nibble_method(view, is_mutable),
+                    None => (quote!(), coder.view(item, view, is_mutable)),
+                };
+                methods.push(quote!(#doc #attributes #visibility #method));
+            }
+        }
+    }
+    methods.extend(initialize);
+    let (blank, methods) = (docs::blank_line(), docs::spaced(methods));
+    let methods = (!methods.is_empty()).then(|| quote!(#blank impl #name { #methods }));
+    quote!(#definition #methods)
 }
 
 /// Whether `item` starts with its VALUE clauses, as working storage does unless it is a redefinition.
@@ -50,7 +92,7 @@ fn takes_values(unit: &Unit, item: ItemId) -> bool {
 }
 
 fn picture_type(name: &str, picture: &Picture) -> TokenStream {
-    let (name, text) = (ident(name), &picture.text);
+    let (name, text) = (ident(name), super::code::string(&picture.text));
     let options = [
         picture.decimal_comma.then(|| quote!(decimal_comma)),
         picture.blank_when_zero.then(|| quote!(blank_when_zero)),
@@ -61,27 +103,35 @@ fn picture_type(name: &str, picture: &Picture) -> TokenStream {
 }
 
 impl Coder<'_, '_> {
-    fn record_struct(&mut self, group: ItemId, name: &proc_macro2::Ident, needs_default: bool) -> TokenStream {
-        let (unit, blank) = (self.unit, docs::blank_line());
-        let item = &unit.items[group];
-        let members: Vec<_> = unit.fields(group).map(|id| (ident(self.member(id)), id)).collect();
-        let fields = members.iter().map(|(field, id)| {
-            let (doc, field_type) = (field_doc(&unit.items[*id]), self.stored_type(*id));
-            quote!(#doc pub #field: #field_type)
-        });
-        let fields: Vec<_> = fields.collect();
+    fn record_struct(
+        &mut self,
+        group: ItemId,
+        name: &Ident,
+        visibility: &Option<TokenStream>,
+        needs_default: bool,
+    ) -> TokenStream {
+        let (item, blank) = (&self.unit.items[group], docs::blank_line());
+        let members =
+            self.unit.fields(group).filter(|&id| !matches!(self.form(id), Some(Form::Absent | Form::Constant)));
+        let members = Vec::from_iter(members.map(|id| (ident(self.member(id)), id)));
+        let is_plain = matches!(self.form(group), Some(Form::Plain));
+        let fields = Vec::from_iter(members.iter().map(|(field, id)| {
+            let (doc, field_type) = (self.field_doc(*id, is_plain), self.stored_type(*id));
+            quote!(#doc #visibility #field: #field_type)
+        }));
+        let is_blank = |this: &Self, id| match this.flag(id) {
+            Some(flag) => flag.truth != Some(0),
+            None => this.unit.items[id].value.is_none() || this.has_struct(id),
+        };
+        let is_derived = members.iter().all(|&(_, id)| is_blank(self, id))
+            && self.unit.members(group).all(|id| self.unit.is_field(id));
         let default = match &item.value {
             _ if !needs_default => None,
             Some(Operand::Text(text)) => {
                 let source = self.source(text);
                 Some(quote!(Self::filled(#source)))
             }
-            _ if unit
-                .members(group)
-                .all(|id| unit.is_field(id) && (unit.items[id].value.is_none() || self.has_struct(id))) =>
-            {
-                None
-            }
+            _ if is_derived => None,
             _ => {
                 let (names, values): (Vec<_>, Vec<_>) =
                     members.iter().map(|(name, id)| (name, self.first_value(*id))).unzip();
@@ -90,234 +140,69 @@ impl Coder<'_, '_> {
         };
         let derived = (needs_default && default.is_none()).then(|| quote!(, Default));
         let default = default.map(|value| quote!(#blank impl Default for #name { fn default() -> Self { #value } }));
-        let doc = docs::outer(&docs::with_comments(&item.comments, docs::located(item.label(), &item.origin)));
-        let is_native = |id: ItemId| matches!(unit.items[id].kind, Kind::Number(it) if it.encoding == Encoding::Native);
-        if unit.subtree(group).into_iter().any(is_native) {
-            return quote!(#doc #[derive(Clone, Copy #derived)] pub struct #name { #(#fields),* } #default);
-        }
-        let size = Literal::usize_unsuffixed(item.size);
-        quote! {
-            #doc
-            #[repr(C)]
-            #[derive(Clone, Copy #derived, Pod, Zeroable)]
-            pub struct #name { #(#fields),* }
-            record!(#name, #size);
-            #default
+        let (doc, size) = (docs::item(item, true), Literal::usize_unsuffixed(item.size));
+        let definition = quote!(#visibility struct #name { #(#fields),* });
+        match is_plain {
+            true => quote!(#doc #[derive(Clone, Copy #derived)] #definition #default),
+            false => quote! {
+                #doc #[repr(C)] #[derive(Clone, Copy #derived, Pod, Zeroable)] #definition
+                record!(#name, #size);
+                #default
+            },
         }
     }
 
-    fn views(&mut self, group: ItemId) -> Vec<TokenStream> {
-        let (items, mut methods) = (&self.unit.items, Vec::new());
-        let is_view = |&&id: &&ItemId| items[id].storage != Storage::Member && items[id].placement.nibbles.is_none();
-        for &id in items[group].children.iter().filter(is_view) {
-            let (view, view_type) = (&items[id], self.stored_type(id));
-            let offset = Literal::usize_unsuffixed(view.offset - items[group].offset);
-            let (summary, shared, exclusive) = match view.storage {
-                Storage::Redefines(base) if view.extent() <= items[base].extent() && self.unit.is_field(base) => {
-                    let field = ident(self.member(base));
-                    (
-                        format!("REDEFINES {}", items[base].label()),
-                        quote!(self.#field.view()),
-                        quote!(self.#field.view_mut()),
-                    )
-                }
-                Storage::Redefines(base) => (
-                    format!("REDEFINES {}", items[base].label()),
-                    quote!(self.view_at(#offset)),
-                    quote!(self.view_at_mut(#offset)),
-                ),
-                _ => (String::new(), quote!(self.view_at(#offset)), quote!(self.view_at_mut(#offset))),
-            };
-            let summary = [view.label(), &summary, &view.clauses]
-                .into_iter()
-                .filter(|it| !it.is_empty())
-                .collect::<Vec<_>>()
-                .join(" ");
-            let doc = docs::outer(&docs::with_comments(
-                if self.has_struct(id) { &[] } else { &view.comments },
-                docs::code(&summary),
-            ));
-            let (name, name_mut) = (ident(self.member(id)), ident(&format!("{}_mut", self.member(id))));
-            methods.push(quote!(#doc pub fn #name(&self) -> &#view_type { #shared }));
-            methods.push(quote!(pub fn #name_mut(&mut self) -> &mut #view_type { #exclusive }));
+    /// A group's comments are on its type. With `is_checked`, Rust would warn if nothing read the field.
+    pub(super) fn field_doc(&self, id: ItemId, is_checked: bool) -> TokenStream {
+        let item = &self.unit.items[id];
+        if item.name.is_none() && item.comments.is_empty() && item.conditions.is_empty() {
+            return quote!();
         }
-        methods
+        let has_type = self.has_struct(id) || self.flag(id).is_some_and(|flag| flag.truth.is_none());
+        let (doc, usage) = (docs::item(item, !has_type), self.usage_of(id));
+        let is_unread = usage.is_some_and(|usage| {
+            let is_assigned = item.kind == Kind::Counter || usage.replaced.contains(&id);
+            !usage.read.contains(&id) && (is_assigned || !usage.written.contains(&id))
+        });
+        let allowance = (is_checked && is_unread).then(|| docs::allow("dead_code", "the COBOL never reads it"));
+        let truth =
+            self.flag(id).and_then(|flag| flag.states[flag.truth?].name).map(|name| &self.unit.conditions[name]);
+        let meaning =
+            truth.map(|it| docs::outer(&docs::after_gap(&it.comments, format!("True for {}.", docs::code(&it.name)))));
+        quote!(#doc #meaning #allowance)
+    }
+
+    fn flag_enum(&mut self, item: ItemId, flag: &Flag, name: &Ident, visibility: &Option<TokenStream>) -> TokenStream {
+        let names = &self.output.catalog.variants[&(self.unit_index, item)];
+        let variants = flag.states.iter().zip(names).enumerate().map(|(position, (state, name))| {
+            let doc = state.name.map(|id| &self.unit.conditions[id]);
+            let doc = doc.map(|it| docs::outer(&docs::with_comments(&it.comments, docs::code(&it.name))));
+            let (default, name) = ((position == 0).then(|| quote!(#[default])), ident(name));
+            quote!(#doc #default #name)
+        });
+        let (doc, allowance) = (docs::item(&self.unit.items[item], true), docs::variant_names(name, names));
+        quote!(#doc #allowance #[derive(Clone, Copy, Default, PartialEq)] #visibility enum #name { #(#variants),* })
+    }
+
+    fn view(&mut self, group: ItemId, id: ItemId, is_mutable: bool) -> TokenStream {
+        let (items, view_type) = (&self.unit.items, self.stored_type(id));
+        let named = |name: &str| ident(&if is_mutable { format!("{name}_mut") } else { name.into() });
+        let body = match items[id].storage {
+            Storage::Redefines(base) if items[id].extent() <= items[base].extent() && self.unit.is_field(base) => {
+                let (field, method) = (ident(self.member(base)), named("view"));
+                quote!(self.#field.#method())
+            }
+            _ => {
+                let (offset, method) =
+                    (Literal::usize_unsuffixed(items[id].offset - items[group].offset), named("view_at"));
+                quote!(self.#method(#offset))
+            }
+        };
+        let (name, mutable) = (named(self.member(id)), is_mutable.then(|| quote!(mut)));
+        quote!(fn #name(&#mutable self) -> &#mutable #view_type { #body })
     }
 
     fn initializer(&mut self, group: ItemId) -> TokenStream {
-        let body = self.block(self.unit.items[group].initializer.as_deref().unwrap_or_default());
-        quote! {
-            /// Sets text to spaces and numbers to zero, and leaves FILLER alone.
-            pub fn initialize(&mut self) { #body }
-        }
-    }
-
-    pub fn has_struct(&self, item: ItemId) -> bool {
-        !self.unit.items[item].children.is_empty() && self.unit.items[item].kind == Kind::Group
-    }
-
-    /// The type of all the occurrences of `item`.
-    pub fn stored_type(&mut self, item: ItemId) -> TokenStream {
-        let element = self.element_type(item);
-        match &self.unit.items[item].occurs {
-            Some(occurs) => {
-                let count = Literal::usize_unsuffixed(occurs.max);
-                quote!(Table<#element, #count>)
-            }
-            None => element,
-        }
-    }
-
-    pub fn element_type(&mut self, id: ItemId) -> TokenStream {
-        let item = &self.unit.items[id];
-        let (name, size) = (self.type_name(id), Literal::usize_unsuffixed(item.size));
-        match &item.kind {
-            Kind::Group if self.has_struct(id) => name,
-            Kind::Counter => name,
-            _ if item.placement.is_any_length => quote!(Chars),
-            Kind::Group | Kind::Text { .. } => quote!(#name<#size>),
-            Kind::Number(numeric) => number_type(*numeric, quote!()),
-            Kind::Edited { .. } | Kind::EditedText(_) => {
-                let picture = self.declared_type(id);
-                quote!(#name<#picture>)
-            }
-        }
-    }
-
-    /// The type of one occurrence, without its parameters.
-    fn type_name(&mut self, id: ItemId) -> TokenStream {
-        let name = ident(match &self.unit.items[id].kind {
-            Kind::Group if self.has_struct(id) => return self.declared_type(id),
-            Kind::Group | Kind::Text { justified: false, .. } => "Text",
-            Kind::Text { justified: true, .. } => "JustifiedText",
-            Kind::EditedText(_) => "EditedText",
-            Kind::Edited { .. } => "Edited",
-            Kind::Number(numeric) => number_type_name(*numeric),
-            Kind::Counter => "i64",
-        });
-        quote!(#name)
-    }
-
-    fn declared_type(&mut self, item: ItemId) -> TokenStream {
-        let declared = &self.output.catalog.types[self.output.catalog.type_of[&(self.unit_index, item)]];
-        self.output.path(declared.module, &declared.name)
-    }
-
-    /// The value with which all the occurrences of `id` start.
-    pub fn first_value(&mut self, id: ItemId) -> TokenStream {
-        let item = &self.unit.items[id];
-        match item.occurs {
-            Some(_) if item.value.is_none() || self.has_struct(id) => quote!(Table::default()),
-            Some(_) => {
-                let element = self.first_element(id);
-                quote!(Table::repeat(#element))
-            }
-            None => self.first_element(id),
-        }
-    }
-
-    pub(super) fn first_element(&mut self, id: ItemId) -> TokenStream {
-        let (item, name) = (&self.unit.items[id], self.type_name(id));
-        match item.value.as_ref().filter(|_| !self.has_struct(id)) {
-            None => quote!(#name::default()),
-            Some(Operand::Number(number)) if item.kind == Kind::Counter => self.value(number),
-            Some(Operand::Number(number)) => {
-                let value = self.value(number);
-                quote!(#name::new(#value))
-            }
-            Some(Operand::Text(text)) => {
-                let source = self.source(text);
-                if matches!(item.kind, Kind::Text { justified: false, .. }) {
-                    quote!(#name::new(#source))
-                } else {
-                    quote!(#name::filled(#source))
-                }
-            }
-        }
-    }
-
-    /// The value with which the storage of `holder` starts.
-    pub fn first_storage(&mut self, holder: ItemId) -> TokenStream {
-        let first = self.unit.first_record(holder);
-        let name = if self.unit.items[holder].occurs.is_some() { quote!(Table) } else { self.type_name(holder) };
-        match self.unit.items[holder].storage {
-            Storage::FileArea => quote!(#name::zeroed()),
-            _ if first == holder => self.first_value(holder),
-            _ => {
-                let (first_type, value) = (self.stored_type(first), self.first_value(first));
-                quote!({
-                    let first: #first_type = #value;
-                    #name::filled(first.chars())
-                })
-            }
-        }
-    }
-}
-
-/// The documentation of a field. A group's comments are on its type.
-pub fn field_doc(item: &Item) -> TokenStream {
-    match item.clauses.as_str() {
-        "" => quote!(),
-        clauses => docs::outer(&docs::with_comments(&item.comments, docs::code(clauses))),
-    }
-}
-
-/// `separator` goes before the parameters: nothing in a type, and `::` in an expression.
-pub fn number_type(numeric: Numeric, separator: TokenStream) -> TokenStream {
-    let (name, digits) = (ident(number_type_name(numeric)), Literal::u8_unsuffixed(numeric.digits));
-    let integer = match numeric.encoding {
-        Encoding::Binary { bytes, .. } => {
-            let integer = |bits: u8| ident(&format!("{}{bits}", if numeric.signed { 'i' } else { 'u' }));
-            let (whole, byte, count) = (integer(bytes * 8), integer(8), Literal::u8_unsuffixed(bytes));
-            Some(if bytes.is_power_of_two() { quote!(#whole) } else { quote!([#byte; #count]) })
-        }
-        Encoding::Float(FloatFormat::External(Notation { sign, integer_digits, point, exponent_sign })) => {
-            let [size, whole] = [numeric.size(), integer_digits.into()].map(Literal::usize_unsuffixed);
-            return quote!(#name #separator <#size, #sign, #whole, #point, #exponent_sign>);
-        }
-        Encoding::Float(_) => return quote!(#name),
-        _ => None,
-    };
-    let (integer, scale) =
-        (integer.into_iter(), (numeric.scale != 0).then(|| Literal::i32_unsuffixed(numeric.scale)).into_iter());
-    quote!(#name #separator <#(#integer,)* #digits #(, #scale)*>)
-}
-
-fn number_type_name(numeric: Numeric) -> &'static str {
-    match (numeric.encoding, numeric.signed) {
-        (Encoding::Zoned { .. }, false) => "Zoned",
-        (Encoding::Zoned { leading: false, separate: false }, true) => "SignedZoned",
-        (Encoding::Zoned { leading: true, separate: false }, true) => "LeadingZoned",
-        (Encoding::Zoned { leading: true, separate: true }, true) => "LeadingSeparate",
-        (Encoding::Zoned { leading: false, separate: true }, true) => "TrailingSeparate",
-        (Encoding::Packed, false) => "Packed",
-        (Encoding::Packed, true) => "SignedPacked",
-        (Encoding::Binary { range: BinaryRange::Picture, .. }, _) => "Binary",
-        (Encoding::Binary { range: BinaryRange::Full, .. }, _) => "FullBinary",
-        (Encoding::Binary { range: BinaryRange::Machine, .. }, _) => "Comp5",
-        (Encoding::Binary { range: BinaryRange::Uncut, .. }, _) => "UncutBinary",
-        (Encoding::CheckedPacked, false) => "CheckedPacked",
-        (Encoding::CheckedPacked, true) => "SignedCheckedPacked",
-        (Encoding::Comp6, _) => "Comp6",
-        (Encoding::Words, false) => "Words",
-        (Encoding::Words, true) => "SignedWords",
-        (Encoding::Nibbles { .. }, false) => "Nibbles",
-        (Encoding::Nibbles { sign_last: false }, true) => "SignedNibbles",
-        (Encoding::Nibbles { sign_last: true }, true) => "TrailingNibbles",
-        (Encoding::Databus, false) if numeric.scale > 0 => "DatabusPoint",
-        (Encoding::Databus, true) if numeric.scale > 0 => "SignedDatabusPoint",
-        (Encoding::Databus, false) => "Databus",
-        (Encoding::Databus, true) => "SignedDatabus",
-        (Encoding::Ebcdic, false) => "EbcdicZoned",
-        (Encoding::Ebcdic, true) => "SignedEbcdicZoned",
-        (Encoding::Float(FloatFormat::FloatShort), _) => "FloatShort",
-        (Encoding::Float(FloatFormat::FloatLong), _) => "FloatLong",
-        (Encoding::Float(FloatFormat::HexShort), _) => "HexShort",
-        (Encoding::Float(FloatFormat::HexLong), _) => "HexLong",
-        (Encoding::Float(FloatFormat::WordFloat), _) => "WordFloat",
-        (Encoding::Float(FloatFormat::DoubleWordFloat), _) => "DoubleWordFloat",
-        (Encoding::Float(FloatFormat::External(_)), _) => "ExternalFloat",
-        (Encoding::Native, false) => "Native",
-        (Encoding::Native, true) => "SignedNative",
+        self.block(self.unit.items[group].initializer.as_deref().unwrap_or_default())
     }
 }

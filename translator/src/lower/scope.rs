@@ -1,16 +1,17 @@
 //! The names inside one program's struct and its `impl`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::catalog::{Catalog, claim_condition, is_self_contained};
-use super::names::{self, Namespace, camel, snake, snakes, without_number};
-use crate::analysis::{Codebase, Home};
-use crate::ir::{CollationId, ConditionId, FileId, ItemId, Method, ParagraphId, Program, ProgramRef, Role, Stmt};
+use super::catalog::{self, Catalog, condition_names, condition_wish, flag_name, is_self_contained, qualifiers};
+use super::names::{self, Case, Namespace, Renames, Wish, number_last, snake, without_number, without_section};
+use crate::analysis::{Codebase, Flow, Form, Home};
+use crate::ir::{CollationId, ConditionId, FileId, ItemId, Method, ParagraphId, Program, ProgramRef, Role, Stmt, Unit};
 
 #[derive(Default)]
 pub struct Scope {
     /// The field or parameter of each record that holds storage.
     pub records: BTreeMap<ItemId, (String, Home)>,
+    pub constants: BTreeMap<ItemId, String>,
     pub files: BTreeMap<FileId, String>,
     pub collations: BTreeMap<CollationId, String>,
     /// The field of each switch, and its variants.
@@ -23,54 +24,76 @@ pub struct Scope {
 impl Scope {
     pub fn new(codebase: &Codebase, catalog: &Catalog, at: ProgramRef) -> Self {
         let (unit, program, usage) = (&codebase.units[at.unit], codebase.program(at), &codebase.usages[&at]);
-        let (mut scope, mut fields) = (Self::default(), Namespace::reserving(""));
-        let mut parameters = Namespace::reserving(names::LOCALS);
-        for &file in &usage.files {
-            scope.files.insert(file, fields.claim(snakes(&unit.files[file].name, "file")));
-        }
-        for &holder in &usage.holders {
-            let (home, label) = (codebase.home(at.unit, holder), unit.items[holder].label());
-            let is_temporary = |name: &String| {
-                names::TEMPORARIES.contains(&name.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_'))
-            };
-            let as_parameter = snakes(label, "arg").into_iter().filter(|name| !is_temporary(name));
-            let name = match home {
-                Home::Parameter => parameters.claim(as_parameter),
-                Home::Bound => fields.claim([parameters.claim(as_parameter)]),
-                _ => fields.claim(snakes(label, "item")),
-            };
-            scope.records.insert(holder, (name, home));
-        }
+        let (mut scope, mut fields) = (Self::default(), Namespace::default());
+        scope.name_storage(codebase, &catalog.renames, at, &mut fields);
+
         let mut constants = Namespace::reserving(names::CONSTANTS);
+        let is_constant = |id: &ItemId| matches!(codebase.form(at.unit, *id), Some(Form::Constant));
+        let items = Vec::from_iter(usage.holders.iter().flat_map(|&holder| unit.subtree(holder)).filter(is_constant));
+        let wishes =
+            Vec::from_iter(items.iter().map(|&id| item_wish(&catalog.renames, unit, id, Case::Upper, "value")));
+        scope.constants = items.into_iter().zip(constants.grant(&wishes)).collect();
         for &id in &usage.collations {
-            scope.collations.insert(id, constants.claim([snake(&unit.collations[id].name, "alphabet").to_uppercase()]));
+            let name = &unit.collations[id].name;
+            let wish = Wish::new(Case::Upper, "alphabet", catalog.renames.find(&[&program.name], name), name, name);
+            scope.collations.insert(id, constants.grant(&[wish]).remove(0));
         }
         for switch in program.switches.values() {
-            let mut variants = Namespace::reserving("Self");
-            let name = |target: Option<ParagraphId>| {
-                target.map_or("Unset".into(), |id| camel(title(program, id), "paragraph"))
-            };
-            let variants = switch.targets.iter().map(|&target| (target, variants.claim([name(target)]))).collect();
-            scope.switches.push((fields.claim([snake(&switch.name, "paragraph")]), variants));
+            let names = switch.targets.iter().map(|target| target.map_or("UNSET", |id| title(program, id)));
+            let wishes = names.map(|name| paragraph_wish(&catalog.renames, program, name, Case::Camel));
+            let variants = Namespace::reserving("Self").grant(&Vec::from_iter(wishes));
+            let field = fields.claim([snake(&switch.name, "paragraph")]);
+            scope.switches.push((field, switch.targets.iter().copied().zip(variants).collect()));
         }
 
         let mut methods =
             Namespace::reserving(&format!("{} {}", names::PROGRAM_METHODS, catalog.programs[&at].entries.join(" ")));
-        scope.methods = method_names(program, &Vec::from_iter(codebase.flows[&at].methods.values()), &mut methods);
-        for (id, condition) in unit.conditions.iter() {
-            let item = &unit.items[condition.item];
-            let is_field = matches!(scope.records.get(&unit.holder_of(condition.item)), Some((_, Home::Field)));
-            if is_field
-                && item.parent.is_none()
-                && item.children.is_empty()
-                && item.occurs.is_none()
+        scope.methods = method_names(program, &codebase.flows[&at], &catalog.renames, &mut methods);
+        let is_own = |&id: &ConditionId| {
+            let (item, holder) = (&unit.items[unit.conditions[id].item], unit.holder_of(unit.conditions[id].item));
+            matches!(scope.records.get(&holder), Some((_, Home::Field)))
+                && codebase.form(at.unit, holder).is_none()
+                && (item.parent.is_none() && item.children.is_empty() && item.occurs.is_none())
                 && is_self_contained(unit, id)
-            {
-                scope.conditions.insert(id, claim_condition(&mut methods, &condition.name));
-            }
-        }
+        };
+        let conditions = Vec::from_iter(unit.conditions.ids().filter(is_own));
+        let wishes = Vec::from_iter(conditions.iter().map(|&id| condition_wish(&catalog.renames, unit, id)));
+        scope.conditions = conditions.into_iter().zip(condition_names(&mut methods, &wishes)).collect();
         scope
     }
+
+    fn name_storage(&mut self, codebase: &Codebase, renames: &Renames, at: ProgramRef, fields: &mut Namespace) {
+        let (unit, usage) = (&codebase.units[at.unit], &codebase.usages[&at]);
+        let homes = usage.holders.iter().map(|&holder| (holder, codebase.home(at.unit, holder)));
+        let (passed, kept): (Vec<_>, Vec<_>) =
+            homes.partition(|(_, home)| matches!(home, Home::Parameter | Home::Bound));
+
+        let wishes = Vec::from_iter(passed.iter().map(|&(id, _)| item_wish(renames, unit, id, Case::Snake, "arg")));
+        for ((holder, home), name) in passed.into_iter().zip(Namespace::of_parameters().grant(&wishes)) {
+            let name = if home == Home::Bound { fields.claim([name]) } else { name };
+            self.records.insert(holder, (name, home));
+        }
+        let files = usage.files.iter().map(|&file| {
+            let name = &unit.files[file].name;
+            Wish::new(Case::Snake, "file", renames.find(&[&codebase.program(at).name], name), name, name)
+        });
+        let records = kept.iter().map(|&(id, _)| match flag_name(codebase, at.unit, id) {
+            Some(meaning) => item_wish(renames, unit, id, Case::Snake, "item").shortened(snake(meaning, "item")),
+            None => item_wish(renames, unit, id, Case::Snake, "item"),
+        });
+        let mut names = fields.grant(&Vec::from_iter(files.chain(records))).into_iter();
+        self.files = usage.files.iter().copied().zip(&mut names).collect();
+        self.records.extend(kept.into_iter().zip(names).map(|((holder, home), name)| (holder, (name, home))));
+    }
+}
+
+fn item_wish<'a>(renames: &'a Renames, unit: &Unit, id: ItemId, case: Case, noun: &str) -> Wish<'a> {
+    let name = catalog::title(unit, id);
+    Wish::new(case, noun, renames.find(&qualifiers(unit, id), &name), without_section(&name), &name)
+}
+
+fn paragraph_wish<'a>(renames: &'a Renames, program: &Program, name: &str, case: Case) -> Wish<'a> {
+    Wish::new(case, "do", renames.find(&[&program.name], name), without_number(name), &number_last(name))
 }
 
 /// The paragraph whose own statements begin `body`.
@@ -93,39 +116,35 @@ fn title(program: &Program, id: ParagraphId) -> &str {
 }
 
 /// A paragraph's own method gets its plain name, and those that merely begin there say what else they do.
-fn method_names(program: &Program, methods: &[&Method], namespace: &mut Namespace) -> Vec<String> {
+fn method_names(program: &Program, flow: &Flow, renames: &Renames, namespace: &mut Namespace) -> Vec<String> {
     let title = |id| title(program, id);
     let stem =
         |method: &Method| title(heading(&method.body).filter(|_| !is_section(program, method)).unwrap_or(method.first));
-    let mut owners = BTreeMap::<_, Vec<_>>::new();
-    for paragraph in methods.iter().map(|method| stem(method)) {
-        owners.entry(without_number(paragraph)).or_default().push(paragraph);
-    }
-    // A number is dropped only if no other paragraph would then have the same name.
-    let short = |name| match owners.get(without_number(name)) {
-        Some(names) if names.iter().any(|other| *other != name) => snake(name, "p"),
-        _ => snake(without_number(name), "p"),
-    };
-    let is_own = |method: &Method| {
-        method.role != Role::Recursive && (heading(&method.body).is_some() || is_section(program, method))
-    };
-    let mut order = Vec::from_iter(0..methods.len());
-    order.sort_by_key(|&index| !is_own(methods[index]));
-    let mut names = vec![String::new(); methods.len()];
-    for index in order {
-        let (method, plain) = (methods[index], short(stem(methods[index])));
+    let stems = Vec::from_iter(BTreeSet::from_iter(flow.live.iter().map(|&id| stem(&flow.methods[id]))));
+    let wishes = Vec::from_iter(stems.iter().map(|name| paragraph_wish(renames, program, name, Case::Method)));
+    let mut plain = HashMap::<_, _>::from_iter(
+        stems.into_iter().zip(namespace.grant(&wishes)).map(|(stem, name)| (stem, (name, true))),
+    );
+
+    let mut names = vec![String::new(); flow.methods.ids().count()];
+    for &id in &flow.live {
+        let method = &flow.methods[id];
+        let is_own = method.role != Role::Recursive && (heading(&method.body).is_some() || is_section(program, method));
+        let Some((plain, is_free)) = plain.get_mut(stem(method)) else { continue };
         let longer = match method.role {
             Role::Range(last) if last != method.first && program.paragraphs[last].origin.is_some() => {
-                format!("{plain}_thru_{}", short(title(last)))
+                format!("{plain}_thru_{}", snake(without_number(title(last)), "p"))
             }
-            Role::Range(_) | Role::Part if is_own(method) => format!("{plain}_paragraph"),
+            Role::Range(_) | Role::Part if is_own => format!("{plain}_paragraph"),
             Role::Part if matches!(method.body.first(), Some(Stmt::Loop { .. })) => format!("{plain}_loop"),
             Role::Range(_) | Role::Part | Role::Onward => format!("{plain}_onward"),
             Role::Recursive => format!("{plain}_nested"),
         };
         let is_unnamed = program.paragraphs[method.first].origin.is_none() && method.role == Role::Onward;
-        let wanted = [is_own(method).then_some(plain), is_unnamed.then(|| "procedure".into()), Some(longer)];
-        names[index] = namespace.claim(wanted.into_iter().flatten());
+        names[id.index()] = match is_own && std::mem::take(is_free) {
+            true => plain.clone(),
+            false => namespace.claim(is_unnamed.then(|| "procedure".into()).into_iter().chain([longer])),
+        };
     }
     names
 }

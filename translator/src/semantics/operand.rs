@@ -174,23 +174,7 @@ impl Checker<'_> {
 
     /// The stored bytes of a literal, or of one repetition of a figurative constant.
     pub(super) fn constant_bytes(&self, text: &Text) -> Option<Vec<u8>> {
-        let stored = |character| Some(vec![self.charset().page().stored(character)]);
-        match text {
-            Text::Literal(text) => self.charset().encode(text).ok(),
-            Text::Bytes(bytes) => Some(bytes.clone()),
-            Text::All(inner) => self.constant_bytes(inner),
-            Text::Figurative(Figurative::Spaces) => stored(b' '),
-            Text::Figurative(Figurative::Zeros) => stored(b'0'),
-            Text::Figurative(Figurative::Quotes) => stored(b'"'),
-            Text::Figurative(Figurative::HighValues) => Some(vec![u8::MAX]),
-            Text::Figurative(Figurative::LowValues) => Some(vec![0]),
-            Text::Item(_)
-            | Text::Digits(_)
-            | Text::Formatted(..)
-            | Text::Local(_)
-            | Text::Slice(..)
-            | Text::Call(_) => None,
-        }
+        self.charset().constant(text)
     }
 
     pub(super) fn class_of(&self, sender: &Sender) -> Class {

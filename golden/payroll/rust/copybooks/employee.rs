@@ -6,17 +6,17 @@ use cobrt::ascii::*;
 ///
 /// `EMPLOYEE`, EMPLOYEE.cpy:2
 #[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub struct Employee {
-    /// `PIC X(4)`
+    /// `DEPARTMENT PIC X(4)`, EMPLOYEE.cpy:3
     pub department: Text<4>,
-    /// `PIC X(20)`
+    /// `FULL-NAME PIC X(20)`, EMPLOYEE.cpy:4
     pub full_name: Text<20>,
-    /// `PIC X`
+    /// `GRADE PIC X`, EMPLOYEE.cpy:5
     pub grade: Text<1>,
-    /// `PIC 9(3)V9`
+    /// `HOURS PIC 9(3)V9`, EMPLOYEE.cpy:7
     pub hours: Zoned<4, 1>,
-    /// `PIC 9(4)V99`
+    /// `RATE PIC 9(4)V99`, EMPLOYEE.cpy:8
     pub rate: Zoned<6, 2>,
 }
 record!(Employee, 35);
@@ -27,6 +27,7 @@ impl Employee {
         self.grade == "H" || self.grade == "T"
     }
 
+    /// `SET HOURLY TO TRUE`
     pub fn set_hourly(&mut self) {
         self.grade.set("H");
     }

@@ -8,11 +8,11 @@ use cobrt::ascii::*;
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub struct Payslip {
-    /// `PIC S9(5)V99 COMP-3`
+    /// `GROSS PIC S9(5)V99 COMP-3`, PAYSLIP.cpy:3
     pub gross: SignedPacked<7, 2>,
-    /// `PIC S9(5)V99 COMP-3`
+    /// `TAX PIC S9(5)V99 COMP-3`, PAYSLIP.cpy:4
     pub tax: SignedPacked<7, 2>,
-    /// `PIC S9(5)V99 COMP-3`
+    /// `NET PIC S9(5)V99 COMP-3`, PAYSLIP.cpy:5
     pub net: SignedPacked<7, 2>,
 }
 record!(Payslip, 12);

@@ -12,23 +12,27 @@ use crate::programs::withhold::Withhold;
 /// The storage of `PAYROLL`, which lasts from one call to the next.
 pub struct Payroll {
     /// `STAFF`, main.cbl:13
-    pub staff: LineFile,
+    staff: LineFile,
     /// `REGISTER`, main.cbl:15
-    pub register: LineFile,
-    pub employee: Employee,
-    /// `PIC X(60)`
-    pub print_line: Text<60>,
-    pub payslip: Payslip,
-    /// `PIC X(4)`
-    pub last_department: Text<4>,
-    /// `PIC S9(7)V99 COMP-3`
-    pub department_net: SignedNative<9, 2>,
-    /// `PIC S9(7)V99 COMP-3`
-    pub total_net: SignedNative<9, 2>,
-    /// `PIC 999`
-    pub rejects: Native<3>,
-    pub detail_line: DetailLine,
-    pub total_line: TotalLine,
+    register: LineFile,
+    /// `EMPLOYEE`, EMPLOYEE.cpy:2
+    employee: Employee,
+    /// `PRINT-LINE PIC X(60)`, main.cbl:16
+    print_line: Text<60>,
+    /// `PAYSLIP`, PAYSLIP.cpy:2
+    payslip: Payslip,
+    /// `LAST-DEPARTMENT PIC X(4)`, main.cbl:19
+    last_department: Text<4>,
+    /// `DEPARTMENT-NET PIC S9(7)V99 COMP-3`, main.cbl:20
+    department_net: SignedNative<9, 2>,
+    /// `TOTAL-NET PIC S9(7)V99 COMP-3`, main.cbl:21
+    total_net: SignedNative<9, 2>,
+    /// `REJECTS PIC 999`, main.cbl:22
+    rejects: Native<3>,
+    /// `DETAIL-LINE`, main.cbl:23
+    detail_line: DetailLine,
+    /// `TOTAL-LINE`, main.cbl:28
+    total_line: TotalLine,
 }
 
 impl Payroll {
@@ -90,8 +94,8 @@ impl Payroll {
     fn department_total(&mut self) -> Result {
         // There is nothing to total before the first card.
         if self.last_department != SPACES {
-            self.total_line.total_of.set(&self.last_department);
-            self.total_line.total_shown.set(self.department_net);
+            self.total_line.of.set(&self.last_department);
+            self.total_line.shown.set(self.department_net);
             self.print_line.set(&self.total_line);
             self.register.write_before(&self.print_line, Advance::Lines(2))?;
         }
@@ -103,8 +107,8 @@ impl Payroll {
     /// `900-FINISH`, main.cbl:67
     fn finish(&mut self, run: &mut RunUnit) -> Result {
         self.department_total()?;
-        self.total_line.total_of.set("ALL DEPARTMENTS");
-        self.total_line.total_shown.set(self.total_net);
+        self.total_line.of.set("ALL DEPARTMENTS");
+        self.total_line.shown.set(self.total_net);
         self.print_line.set(&self.total_line);
         self.register.write(&self.print_line)?;
         self.staff.close()?;
@@ -116,8 +120,7 @@ impl Payroll {
 
 impl Program for Payroll {
     const NAME: &'static str = "PAYROLL";
-    const SOURCE: &'static str = include_str!("payroll.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("payroll.rs");
 
     fn load(_: &mut RunUnit) -> Self {
         Self {
@@ -139,43 +142,36 @@ impl Program for Payroll {
 /// `DETAIL-LINE`, main.cbl:23
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub struct DetailLine {
-    /// `PIC X(20)`
-    pub name_shown: Text<20>,
-    /// `PIC ZZZ,ZZ9.99`
-    pub gross_shown: Edited<GrossShown>,
-    /// `PIC ZZZ,ZZ9.99`
-    pub tax_shown: Edited<GrossShown>,
-    /// `PIC Z,ZZZ,ZZ9.99`
-    pub net_shown: Edited<NetShown>,
+struct DetailLine {
+    /// `NAME-SHOWN PIC X(20)`, main.cbl:24
+    name_shown: Text<20>,
+    /// `GROSS-SHOWN PIC ZZZ,ZZ9.99`, main.cbl:25
+    gross_shown: Edited<GrossShown>,
+    /// `TAX-SHOWN PIC ZZZ,ZZ9.99`, main.cbl:26
+    tax_shown: Edited<GrossShown>,
+    /// `NET-SHOWN PIC Z,ZZZ,ZZ9.99`, main.cbl:27
+    net_shown: Edited<NetShown>,
 }
 record!(DetailLine, 52);
-
-picture!(GrossShown = "ZZZ,ZZ9.99");
-
-picture!(NetShown = "Z,ZZZ,ZZ9.99");
 
 /// `TOTAL-LINE`, main.cbl:28
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct TotalLine {
-    /// `PIC X(8)`
-    pub filler: Text<8>,
-    /// `PIC X(31)`
-    pub total_of: Text<31>,
-    /// `PIC $$,$$$,$$9.99`
-    pub total_shown: Edited<TotalShown>,
+struct TotalLine {
+    _filler: Text<8>,
+    /// `TOTAL-OF PIC X(31)`, main.cbl:30
+    of: Text<31>,
+    /// `TOTAL-SHOWN PIC $$,$$$,$$9.99`, main.cbl:31
+    shown: Edited<TotalShown>,
 }
 record!(TotalLine, 52);
 
 impl Default for TotalLine {
     fn default() -> Self {
-        Self {
-            filler: Text::new("  TOTAL"),
-            total_of: Text::default(),
-            total_shown: Edited::default(),
-        }
+        Self { _filler: Text::new("  TOTAL"), of: Text::default(), shown: Edited::default() }
     }
 }
 
+picture!(GrossShown = "ZZZ,ZZ9.99");
+picture!(NetShown = "Z,ZZZ,ZZ9.99");
 picture!(TotalShown = "$$,$$$,$$9.99");

@@ -12,11 +12,7 @@ pub struct Wages {}
 
 impl Wages {
     /// `CALL "WAGES"`
-    pub fn call(
-        run: &mut RunUnit,
-        employee: &mut Employee,
-        payslip: &mut Payslip,
-    ) -> Result {
+    pub fn call(run: &mut RunUnit, employee: &mut Employee, payslip: &mut Payslip) -> Result {
         run.enter(|program: &mut Self, _| {
             program.pay(employee, payslip);
             Ok(())
@@ -32,9 +28,7 @@ impl Wages {
             return;
         }
         if employee.hours > 40 {
-            payslip
-                .gross
-                .set_rounded(employee.rate * (40 + (employee.hours - 40) * dec!(1.5)));
+            payslip.gross.set_rounded(employee.rate * (40 + (employee.hours - 40) * dec!(1.5)));
         } else {
             payslip.gross.set_rounded(employee.hours * employee.rate);
         }
@@ -43,8 +37,7 @@ impl Wages {
 
 impl Program for Wages {
     const NAME: &'static str = "WAGES";
-    const SOURCE: &'static str = include_str!("wages.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("wages.rs");
 
     fn load(_: &mut RunUnit) -> Self {
         Self {}

@@ -8,9 +8,10 @@ use crate::copybooks::payslip::Payslip;
 
 /// The storage of `WITHHOLD`, which lasts from one call to the next.
 pub struct Withhold {
-    pub band_values: BandValues,
-    /// `index of BAND`
-    pub bx: i64,
+    /// `BAND-VALUES`, withhold.cbl:6
+    band_values: BandValues,
+    /// `BX index of BAND`, withhold.cbl:11
+    bx: i64,
 }
 
 impl Withhold {
@@ -27,13 +28,10 @@ impl Withhold {
         self.bx = 1;
         while self.bx <= 3 {
             if payslip.gross <= self.band_values.view::<Bands>().band[self.bx].ceiling {
-                payslip
-                    .tax
-                    .set_rounded(
-                        payslip.gross
-                            * self.band_values.view::<Bands>().band[self.bx].tax_rate
-                            - self.band_values.view::<Bands>().band[self.bx].rebate,
-                    );
+                payslip.tax.set_rounded(
+                    payslip.gross * self.band_values.view::<Bands>().band[self.bx].tax_rate
+                        - self.band_values.view::<Bands>().band[self.bx].rebate,
+                );
                 break;
             }
             self.bx += 1;
@@ -44,36 +42,29 @@ impl Withhold {
 
 impl Program for Withhold {
     const NAME: &'static str = "WITHHOLD";
-    const SOURCE: &'static str = include_str!("withhold.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("withhold.rs");
 
     fn load(_: &mut RunUnit) -> Self {
-        Self {
-            band_values: BandValues::default(),
-            bx: 1,
-        }
+        Self { band_values: BandValues::default(), bx: 1 }
     }
 }
 
 /// `BAND-VALUES`, withhold.cbl:6
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct BandValues {
-    /// `PIC X(11)`
-    pub filler: Text<11>,
-    /// `PIC X(11)`
-    pub filler_2: Text<11>,
-    /// `PIC X(11)`
-    pub filler_3: Text<11>,
+struct BandValues {
+    _filler: Text<11>,
+    _filler_2: Text<11>,
+    _filler_3: Text<11>,
 }
 record!(BandValues, 33);
 
 impl Default for BandValues {
     fn default() -> Self {
         Self {
-            filler: Text::new("00200000000"),
-            filler_2: Text::new("00700120000"),
-            filler_3: Text::new("99999275085"),
+            _filler: Text::new("00200000000"),
+            _filler_2: Text::new("00700120000"),
+            _filler_3: Text::new("99999275085"),
         }
     }
 }
@@ -81,20 +72,21 @@ impl Default for BandValues {
 /// `BANDS`, withhold.cbl:10
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Bands {
-    pub band: Table<Band, 3>,
+struct Bands {
+    /// `BAND`, withhold.cbl:11
+    band: Table<Band, 3>,
 }
 record!(Bands, 33);
 
 /// `BAND`, withhold.cbl:11
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Band {
-    /// `PIC 9(5)`
-    pub ceiling: Zoned<5>,
-    /// `PIC V999`
-    pub tax_rate: Zoned<3, 3>,
-    /// `PIC 999`
-    pub rebate: Zoned<3>,
+struct Band {
+    /// `CEILING PIC 9(5)`, withhold.cbl:12
+    ceiling: Zoned<5>,
+    /// `TAX-RATE PIC V999`, withhold.cbl:13
+    tax_rate: Zoned<3, 3>,
+    /// `REBATE PIC 999`, withhold.cbl:14
+    rebate: Zoned<3>,
 }
 record!(Band, 11);

@@ -15,14 +15,15 @@ mod graph;
 mod routines;
 mod simplify;
 mod structure;
+mod tidy;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use self::graph::Graph;
 use self::routines::{Routine, Routines};
 use crate::ir::{
-    Arena, Argument, Block, Method, MethodId, Paragraph, ParagraphId, PerformReturn, ProgramId, Receiver, Role,
-    Runtime, Stmt, Switch, SwitchId, Unit, completes,
+    Access, Arena, Argument, Block, Method, MethodId, Paragraph, ParagraphId, PerformReturn, ProgramId, Receiver, Role,
+    Runtime, Stmt, Subject, Switch, SwitchId, Unit, Visitor, completes, walk,
 };
 
 /// A program's procedures, structured.
@@ -33,6 +34,39 @@ pub struct Flow {
     pub entries: Vec<Block>,
     /// The paragraphs with statements that nothing can reach.
     pub unreachable: Vec<ParagraphId>,
+    /// The methods that an entry point can come to.
+    pub live: BTreeSet<MethodId>,
+    /// Whether some paragraphs are run by a loop that asks which one is next.
+    pub has_dispatcher: bool,
+}
+
+impl Flow {
+    /// Shows `visitor` all the code that can run. INITIALIZE is seen as what it does to each item.
+    pub(super) fn visit(&self, unit: &Unit, visitor: &mut impl Visitor) {
+        let live = self.live.iter().map(|&id| &self.methods[id].body);
+        let (mut pending, mut initialized) = (Vec::from_iter(live.chain(&self.entries).rev()), HashSet::new());
+        while let Some(block) = pending.pop() {
+            walk(block, &mut |stmt| match stmt {
+                Stmt::Initialize(group) => {
+                    visitor.place(group, Access::Write);
+                    pending
+                        .extend(unit.items[group.item].initializer.iter().filter(|_| initialized.insert(group.item)));
+                }
+                other => visitor.own_parts(other),
+            });
+        }
+    }
+
+    fn find_live(&mut self, is_dispatcher: impl Fn(SwitchId) -> bool) {
+        let mut pending = Vec::from_iter(&self.entries);
+        while let Some(block) = pending.pop() {
+            walk(block, &mut |stmt| match *stmt {
+                Stmt::Invoke(id) | Stmt::Resume(id) if self.live.insert(id) => pending.push(&self.methods[id].body),
+                Stmt::Match { subject: Subject::Switch(switch), .. } => self.has_dispatcher |= is_dispatcher(switch),
+                _ => {}
+            });
+        }
+    }
 }
 
 /// Structures `program`, adding the switches that its dispatchers need.
@@ -65,7 +99,10 @@ pub fn structure(unit: &mut Unit, id: ProgramId) -> Flow {
         |id: &ParagraphId| program.paragraphs[*id].body.iter().any(|s| !s.is_remark() && *s != Stmt::FallThrough);
     let is_written = |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_implied;
     let unreachable = program.paragraphs.ids().filter(|id| !routines.reaches(*id)).filter(has_code).filter(is_written);
-    Flow { methods: builder.methods, entries, unreachable: unreachable.collect() }
+    let mut flow = Flow { methods: builder.methods, entries, unreachable: unreachable.collect(), ..Flow::default() };
+    flow.methods.values_mut().for_each(|method| tidy::method(unit, &mut method.body));
+    flow.find_live(|switch| switch >= first_cell);
+    flow
 }
 
 /// Makes every way out of a paragraph a statement, and moves the comments of those that will vanish.

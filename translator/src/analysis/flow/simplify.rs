@@ -13,6 +13,12 @@ pub fn method(body: &mut Block) {
     drop_dead_code(body);
 }
 
+/// As [`method`], for statements that others may follow.
+pub fn inner(code: &mut Block) {
+    drop_dead_code(code);
+    block(code, &[]);
+}
+
 pub fn drop_dead_code(block: &mut Block) {
     for mut stmt in std::mem::take(block) {
         stmt.blocks_mut().into_iter().for_each(drop_dead_code);

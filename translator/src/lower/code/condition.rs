@@ -7,10 +7,16 @@ use super::text::Form;
 use super::{Coder, Expr, Precedence};
 use crate::ir::{CollationId, Cond, ConditionId, Num, Outcome, Place, Relation, Text};
 use crate::lower::docs;
+use crate::lower::module::TypeMethod;
 use crate::lower::names::ident;
 
 impl Coder<'_, '_> {
     pub(super) fn condition(&mut self, cond: &Cond) -> Expr {
+        let (test, holds) = if let Cond::Not(inner) = cond { (&**inner, false) } else { (cond, true) };
+        if let Some(test) = self.flag_test(test, holds) {
+            return test;
+        }
+        self.lint_condition(cond);
         match cond {
             Cond::Constant(value) => Expr::atom(quote!(#value)),
             Cond::Not(inner) => {
@@ -95,6 +101,7 @@ impl Coder<'_, '_> {
             return Some(Expr::atom(quote!(self)).call(&method_name(name, is_test), quote!()));
         }
         let name = self.output.catalog.conditions.get(&(self.unit_index, condition))?;
+        self.output.methods.insert(TypeMethod::Condition(condition, is_test));
         let host = if self.has_struct(place.item) { place.item } else { self.unit.items[place.item].parent? };
         let locks = Vec::from_iter((!is_test).then(|| self.borrow_of(host)));
         let host = self.locking(locks, |this| this.path(&place.beside(host), !is_test));
@@ -114,10 +121,12 @@ impl Coder<'_, '_> {
                 docs::outer(&docs::with_comments(&condition.comments, docs::code(&condition.name))),
                 self.condition(&condition.test),
             );
-            quote!(#doc #visibility fn #name(&self) -> bool { #test })
+            let allowances = self.allowances();
+            quote!(#doc #allowances #visibility fn #name(&self) -> bool { #test })
         } else {
-            let body = self.block(&condition.set);
-            quote!(#visibility fn #name(&mut self) { #body })
+            let (doc, body) = (docs::code(&format!("SET {} TO TRUE", condition.name)), self.block(&condition.set));
+            let doc = docs::outer(&[doc]);
+            quote!(#doc #visibility fn #name(&mut self) { #body })
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Branches, loops and labels.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::place::unsuffixed;
 use super::text::string;
 use super::{Coder, Precedence, This};
 use crate::ir::{Block, Cond, Label, Node, ParagraphId, Pattern, Program, Repeat, Stmt, Subject, SwitchId};
+use crate::lower::docs;
 use crate::lower::names::{Namespace, ident, snakes, without_number};
 
 /// A loop or block around the current statement.
@@ -26,12 +27,22 @@ impl<'a> Coder<'a, '_> {
         }
     }
 
-    pub(super) fn if_else(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> TokenStream {
+    pub(super) fn branch(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> TokenStream {
+        if then.is_empty() && otherwise.is_empty() {
+            let cond = self.condition(cond);
+            return quote!(_ = #cond;);
+        }
+        let shorter = self.flag_choice(cond, then, otherwise).or_else(|| self.as_match(cond, then, otherwise));
+        shorter.unwrap_or_else(|| self.if_else(cond, then, otherwise))
+    }
+
+    fn if_else(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> TokenStream {
+        self.lint_chain(cond, otherwise);
         let (cond, then) = (self.condition(cond), self.block(then));
         let otherwise = match otherwise {
             [] => quote!(),
-            [Stmt::If { cond, then, otherwise }] => match self.isolated(|this| this.if_else(cond, then, otherwise)) {
-                (hoisted, chained) if hoisted.is_empty() => quote!(else #chained),
+            [Stmt::If { cond, then, otherwise }] => match self.isolated(|this| this.branch(cond, then, otherwise)) {
+                (hoisted, chained) if hoisted.is_empty() && starts_with_if(&chained) => quote!(else #chained),
                 (hoisted, chained) => quote!(else { #(#hoisted)* #chained }),
             },
             _ => {
@@ -48,24 +59,45 @@ impl<'a> Coder<'a, '_> {
         arms: &[(Vec<Pattern>, Block)],
         otherwise: Option<&[Stmt]>,
     ) -> TokenStream {
+        if let ([], Some(only)) = (arms, otherwise) {
+            return self.block(only);
+        }
         let scrutinee = match subject {
             Subject::Integer(number) => self.integer(number).tokens,
-            Subject::Name(text) => {
-                self.chars(text).receiver().call("trimmed", quote!()).call("as_str", quote!()).tokens
-            }
+            Subject::Name(text) => self.chars(text).receiver().call("trimmed", quote!()).tokens,
             Subject::Switch(switch) => {
                 let field = ident(&self.scope.switches[switch.index()].0);
                 quote!(self.#field)
             }
         };
+        let reason = if let Subject::Switch(id) = subject { Some(&self.program().switches[*id].reason) } else { None };
+        let reason = docs::comment(&Vec::from_iter(reason.cloned()));
+        let two_ways = match (arms, otherwise) {
+            ([(patterns, then)], Some(otherwise)) => Some((patterns, then, otherwise)),
+            ([(patterns, then), (_, otherwise)], None) => Some((patterns, then, &otherwise[..])),
+            _ => None,
+        };
+        if let Some((patterns, then, otherwise)) = two_ways {
+            let (negation, then, otherwise) =
+                if then.is_empty() { (true, otherwise, &then[..]) } else { (false, &then[..], otherwise) };
+            let test = match (&self.patterns(subject, patterns)[..], patterns.len(), negation) {
+                ([only], 1, false) => quote!(#scrutinee == #only),
+                ([only], 1, true) => quote!(#scrutinee != #only),
+                (several, _, false) => quote!(matches!(#scrutinee, #(#several)|*)),
+                (several, _, true) => quote!(!matches!(#scrutinee, #(#several)|*)),
+            };
+            let (then, otherwise) =
+                (self.block(then), Some(self.block(otherwise)).filter(|it| !it.is_empty()).into_iter());
+            return quote!(#reason if #test { #then } #(else { #otherwise })*);
+        }
+        let as_str = matches!(subject, Subject::Name(_)).then(|| quote!(.as_str()));
         let mut lowered = Vec::new();
         for (patterns, body) in arms {
             let patterns = self.patterns(subject, patterns);
-            let body = self.block(body);
-            lowered.push(quote!(#(#patterns)|* => { #body }));
+            lowered.push(self.arm(quote!(#(#patterns)|*), body));
         }
-        let otherwise = otherwise.map(|body| self.block(body)).into_iter();
-        quote!(match #scrutinee { #(#lowered)* #(_ => { #otherwise })* })
+        let otherwise = otherwise.map(|it| self.arm(quote!(_), it));
+        quote!(#reason match #scrutinee #as_str { #(#lowered)* #otherwise })
     }
 
     fn patterns(&self, subject: &Subject, patterns: &[Pattern]) -> Vec<TokenStream> {
@@ -170,6 +202,10 @@ impl<'a> Coder<'a, '_> {
         let name = lifetime(&target.name);
         quote!(#keyword #name;)
     }
+}
+
+fn starts_with_if(code: &TokenStream) -> bool {
+    matches!(code.clone().into_iter().next(), Some(TokenTree::Ident(word)) if word == "if")
 }
 
 fn lifetime(name: &str) -> syn::Lifetime {

@@ -16,9 +16,13 @@ pub(super) struct Lowered {
 }
 
 impl<'a> Coder<'a, '_> {
-    fn method(&self, id: MethodId) -> &'a Method {
+    fn at(&self) -> ProgramRef {
         let This::Program(at) = self.this else { unreachable!("only a program has paragraphs") };
-        &self.output.codebase.flows[&at].methods[id]
+        at
+    }
+
+    fn method(&self, id: MethodId) -> &'a Method {
+        &self.output.codebase.flows[&self.at()].methods[id]
     }
 
     pub(super) fn needs_of(&mut self, id: MethodId) -> Needs {
@@ -70,7 +74,19 @@ impl<'a> Coder<'a, '_> {
         let run = needs.run.then(|| quote!(, run: &mut RunUnit));
         let parameters: Vec<_> = needs.parameters.iter().map(|&holder| self.parameter(holder)).collect();
         let (name, result) = (ident(&self.scope.methods[id.index()]), needs.can_fail.then(|| quote!(-> Result)));
-        Lowered { code: quote!(#doc fn #name(&mut self #run #(, #parameters)*) #result { #code }), needs }
+        let entries = &self.output.codebase.flows[&self.at()].entries;
+        let is_first =
+            entries.iter().flatten().any(|stmt| matches!(stmt, Stmt::Invoke(it) | Stmt::Resume(it) if *it == id));
+        let visibility = (self.output.is_split && is_first).then(|| quote!(pub(super)));
+        let (allowance, lints) = (docs::arity(1 + usize::from(needs.run) + parameters.len()), self.allowances());
+        Lowered {
+            code: quote!(#doc #allowance #lints #visibility fn #name(&mut self #run #(, #parameters)*) #result { #code }),
+            needs,
+        }
+    }
+
+    pub(super) fn allowances(&mut self) -> TokenStream {
+        std::mem::take(&mut self.frame.lints).into_iter().map(|lint| docs::allow(lint, "the COBOL says so")).collect()
     }
 
     fn recurs(&self, id: MethodId) -> bool {
@@ -182,8 +198,10 @@ impl<'a> Coder<'a, '_> {
         let body =
             if steps.len() == 1 && self.frame.needs.can_fail { quote!(#(#steps)*) } else { quote!({ #(#steps)* }) };
         let doc = docs::outer(&[docs::code(&format!("CALL \"{}\"", program.entries[index].name))]);
+        let allowance = docs::arity(1 + parameters.len());
         quote! {
             #doc
+            #allowance
             pub fn #name(run: &mut RunUnit #(, #parameters)*) -> Result {
                 run.#enter(|program: &mut Self, #run| #body)
             }

@@ -4,10 +4,14 @@
 //! operand is *hoisted*: copied into a temporary before the statement.
 
 mod call;
+mod choice;
 mod condition;
 mod control;
 mod displaced;
+mod flags;
+mod lints;
 mod method;
+mod missing;
 mod number;
 mod place;
 mod runtime;
@@ -23,17 +27,21 @@ use quote::{ToTokens, quote};
 
 use self::control::Breakable;
 use self::method::Lowered;
+pub use self::text::string;
 use self::width::Width;
 use super::Output;
 use super::names::ident;
 use super::scope::Scope;
+use crate::analysis::Usage;
 use crate::ir::{ConditionId, ItemId, Local, MethodId, ProgramRef, Unit};
 
 pub struct Coder<'a, 'b> {
     pub output: &'b mut Output<'a>,
     pub unit: &'a Unit,
     pub unit_index: usize,
-    scope: &'b Scope,
+    pub scope: &'b Scope,
+    /// The COBOL names of what could be out of range, by Rust name, where the one is not plain from the other.
+    pub traced: BTreeMap<String, BTreeSet<&'a str>>,
     /// What `self` is.
     this: This,
     /// `None` while a method is being lowered.
@@ -61,6 +69,8 @@ struct Frame {
     locks: Vec<Borrow>,
     locals: HashMap<Local, Width>,
     breakables: Vec<Breakable>,
+    /// The lints that it must allow.
+    lints: BTreeSet<&'static str>,
     /// The index that the `i` of a binary search stands for.
     searching: Option<ItemId>,
 }
@@ -141,6 +151,7 @@ impl<'a, 'b> Coder<'a, 'b> {
             unit,
             unit_index,
             scope,
+            traced: BTreeMap::new(),
             this,
             methods: BTreeMap::new(),
             conditions: BTreeSet::new(),
@@ -150,6 +161,18 @@ impl<'a, 'b> Coder<'a, 'b> {
 
     pub fn member(&self, item: ItemId) -> &'a str {
         &self.output.catalog.members[&(self.unit_index, item)]
+    }
+
+    /// What the program that declares `item` does.
+    pub fn usage_of(&self, item: ItemId) -> Option<&'a Usage> {
+        self.output.codebase.usages.get(&ProgramRef { unit: self.unit_index, program: self.unit.items[item].owner })
+    }
+
+    fn collide(&self, a: Borrow, b: Borrow) -> bool {
+        match (a, b) {
+            (Borrow::Item(a), Borrow::Item(b)) => self.unit.are_nested(a, b),
+            (a, b) => a == b,
+        }
     }
 
     fn run(&mut self) -> TokenStream {
@@ -176,14 +199,8 @@ impl<'a, 'b> Coder<'a, 'b> {
     fn watching<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (T, bool) {
         let start = self.frame.borrows.len();
         let lowered = self.locking(Vec::new(), lower);
-        let collides = |a: &Borrow, b: &Borrow| match (*a, *b) {
-            (Borrow::Item(a), Borrow::Item(b)) => self.unit.are_nested(a, b),
-            (a, b) => a == b,
-        };
-        (
-            lowered,
-            self.frame.borrows[start..].iter().any(|borrow| self.frame.locks.iter().any(|lock| collides(borrow, lock))),
-        )
+        let is_locked = |&borrow: &Borrow| self.frame.locks.iter().any(|&lock| self.collide(borrow, lock));
+        (lowered, self.frame.borrows[start..].iter().any(is_locked))
     }
 
     /// A new name for a temporary of the current statement. `stem` is one of `names::TEMPORARIES`.

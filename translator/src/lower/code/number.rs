@@ -6,7 +6,8 @@ use quote::quote;
 use super::place::unsuffixed;
 use super::width::Width;
 use super::{Coder, Expr, Precedence};
-use crate::ir::{Adjustment, Kind, Num, Operator, Receiver, Store, Update};
+use crate::analysis::{Form, Home};
+use crate::ir::{Adjustment, ItemId, Kind, Num, Operator, Receiver, Store, Update};
 use crate::lower::names::ident;
 
 impl Coder<'_, '_> {
@@ -16,6 +17,9 @@ impl Coder<'_, '_> {
             Num::Item(place) if self.frame.searching == Some(place.item) => (Expr::atom(quote!(i)), Width::COUNTER),
             Num::Item(place) => {
                 let (path, kind) = (self.path(place, false), &self.unit.items[place.item].kind);
+                if let (true, Kind::Number(numeric)) = (self.scope.constants.contains_key(&place.item), kind) {
+                    return (path.value(), Width::of_constant(*numeric));
+                }
                 let width = Width::of_item(kind);
                 let value = match (kind, width) {
                     (Kind::Edited { .. }, _) | (_, Width::Double) => path.receiver().call("value", quote!()),
@@ -39,8 +43,10 @@ impl Coder<'_, '_> {
                 (Expr::new(Precedence::Prefix, quote!(-#inner)), width)
             }
             Num::Binary(operator, left, right) => {
-                let (left, right) = (self.number(left), self.number(right));
-                binary(left, *operator, right)
+                let (first, second) = (self.number(left), self.number(right));
+                let result = binary(first, *operator, second);
+                self.lint_arithmetic(left, *operator, right, matches!(result.1, Width::Integer(_)));
+                result
             }
             Num::Adjust(adjustment, inner) => adjusted(self.number(inner), *adjustment),
             Num::Call(call, result) => {
@@ -83,7 +89,8 @@ impl Coder<'_, '_> {
         let is_whole = matches!(kind, Kind::Number(it) if it.nibbles().is_none_or(|count| count % 2 == 0));
         let is_copy = is_whole
             && self.unit.items[store.to.item].float().is_none()
-            && matches!(&store.value, Num::Item(from) if self.unit.items[from.item].kind == *kind);
+            && self.is_read(store.to.item)
+            && matches!(&store.value, Num::Item(from) if self.unit.items[from.item].kind == *kind && self.form(from.item).is_none());
         let operator = match store.update {
             Update::Set if is_copy || *kind == Kind::Counter => quote!(=),
             Update::Set => {
@@ -101,6 +108,16 @@ impl Coder<'_, '_> {
         });
         let to = to.value();
         quote!(#to #operator #value;)
+    }
+
+    /// Whether `=` can set `item`. Rust warns of a field that is only ever assigned to.
+    pub(super) fn is_read(&self, item: ItemId) -> bool {
+        let it = &self.unit.items[item];
+        let is_checked = match it.parent {
+            Some(parent) => matches!(self.form(parent), Some(Form::Plain)),
+            None => matches!(self.scope.records.get(&item), Some((_, Home::Field))),
+        };
+        !is_checked || self.usage_of(item).is_none_or(|usage| usage.read.contains(&item))
     }
 
     /// Tries the store, and tells whether it gave a size error.

@@ -6,6 +6,7 @@ use quote::quote;
 use super::{Borrow, Coder, Expr, Precedence, This};
 use crate::analysis::{Home, borrowed_item};
 use crate::ir::{Charset, ItemId, Kind, Num, Place, Slice, Storage};
+use crate::lower::module::TypeMethod;
 use crate::lower::names::ident;
 
 /// An item, as a Rust place or as a reference to one.
@@ -58,6 +59,9 @@ impl Coder<'_, '_> {
 
     /// The item of `place`, without its slice.
     pub(super) fn path(&mut self, place: &Place, is_mutable: bool) -> Path {
+        if let Some(name) = self.scope.constants.get(&place.item).map(|name| ident(name)) {
+            return Path { tokens: quote!(#name), is_reference: false, is_direct: true };
+        }
         let (start, top) = match self.this {
             This::Record(group) => (Path { tokens: quote!(self), is_reference: true, is_direct: true }, Some(group)),
             This::Program(_) => (self.holder(self.unit.holder_of(place.item)), None),
@@ -108,6 +112,9 @@ impl Coder<'_, '_> {
         let mut subscripts = subscripts.iter();
         for id in steps.into_iter().rev() {
             let (item, tokens) = (&self.unit.items[id], path.tokens.clone());
+            if item.parent.is_some() && !self.unit.is_field(id) {
+                self.output.methods.insert(TypeMethod::View(id, is_mutable));
+            }
             if item.placement.nibbles.is_some() {
                 let subscript = item.occurs.as_ref().and_then(|_| subscripts.next()).map(|it| self.position(it));
                 path =
@@ -133,11 +140,24 @@ impl Coder<'_, '_> {
                 (_, None) => {}
             }
             if let Some(subscript) = item.occurs.as_ref().and_then(|_| subscripts.next()) {
+                if subscript.as_int().is_none() {
+                    self.trace(id);
+                }
                 let (table, subscript) = (&path.tokens, self.position(subscript));
                 path = Path { tokens: quote!(#table[#subscript]), is_reference: false, is_direct: false };
             }
         }
         path
+    }
+
+    /// Lets a failure at run time give the COBOL name of `id`.
+    fn trace(&mut self, id: ItemId) {
+        let (scope, item) = (self.scope, &self.unit.items[id]);
+        let own = scope.constants.get(&id).or_else(|| self.output.catalog.members.get(&(self.unit_index, id)));
+        let rust = own.or_else(|| Some(&scope.records.get(&self.unit.holder_of(id))?.0));
+        if let Some(rust) = rust.filter(|rust| !rust.replace('_', "-").eq_ignore_ascii_case(item.label())) {
+            self.traced.entry(rust.clone()).or_default().insert(item.label());
+        }
     }
 
     /// A subscript, a start or a length.
@@ -156,7 +176,12 @@ impl Coder<'_, '_> {
             path = path.through("chars", is_mutable, quote!());
         }
         match &place.slice {
-            Some(slice) if !self.unit.is_whole_of_any_length(place) => self.sliced(path, slice, is_mutable),
+            Some(slice) if !self.unit.is_whole_of_any_length(place) => {
+                if !slice.is_constant() {
+                    self.trace(place.item);
+                }
+                self.sliced(path, slice, is_mutable)
+            }
             Some(_) | None => path,
         }
     }

@@ -5,8 +5,9 @@ use quote::quote;
 
 use super::text::Form;
 use super::{Coder, Expr};
-use crate::ir::{Handling, Kind, Local, Num, Operand, Place, Stmt, Store, Text, Update};
+use crate::ir::{Handling, ItemId, Kind, Local, Operand, Place, Stmt, Text};
 use crate::lower::docs;
+use crate::lower::module::TypeMethod;
 use crate::lower::names::ident;
 
 impl Coder<'_, '_> {
@@ -31,25 +32,18 @@ impl Coder<'_, '_> {
     }
 
     fn statement(&mut self, stmt: &Stmt) -> TokenStream {
+        if let Some(setting) = self.flag_setting(stmt) {
+            return setting;
+        }
         let terminated = |expression: Expr| quote!(#expression;);
         match stmt {
             Stmt::Comment(lines) => docs::comment(lines),
             Stmt::Heading(id) => self.heading(*id),
-            Stmt::Store(Store { to, update: Update::Set, value: Num::Item(from), .. })
-            | Stmt::Move { from: Text::Item(from), to }
-                if from == to
-                    && to.subscripts.is_empty()
-                    && matches!(self.unit.items[to.item].kind, Kind::Number(_) | Kind::Text { .. } | Kind::Group) =>
-            {
-                docs::comment(&[format!(
-                    "{} is moved to itself, which changes nothing.",
-                    docs::code(self.unit.items[to.item].label())
-                )])
-            }
             Stmt::Store(store) => self.store(store),
             Stmt::Move { from, to } => self.text_move(from, to, false),
             Stmt::Fill { from, to } => self.text_move(from, to, true),
             Stmt::Initialize(place) => {
+                self.output.methods.insert(TypeMethod::Initialize(place.item));
                 let group = self.locking(vec![self.borrow_of(place.item)], |this| this.path(place, true));
                 terminated(group.receiver().call("initialize", quote!()))
             }
@@ -97,7 +91,7 @@ impl Coder<'_, '_> {
             },
             Stmt::RequireSuccess => terminated(Expr::atom(self.tried(ident(Handling::OUTCOME)))),
             Stmt::Runtime(call) => terminated(self.runtime(call)),
-            Stmt::If { cond, then, otherwise } => self.if_else(cond, then, otherwise),
+            Stmt::If { cond, then, otherwise } => self.branch(cond, then, otherwise),
             Stmt::Match { subject, arms, otherwise } => self.choice(subject, arms, otherwise.as_deref()),
             Stmt::Loop { label, repeat, body } => self.repetition(*label, repeat, body),
             Stmt::Block { label, body } => self.labelled(*label, body),
@@ -122,12 +116,8 @@ impl Coder<'_, '_> {
                 terminated(Expr::atom(if self.needs_of(*method).can_fail { self.tried(call) } else { call }))
             }
             Stmt::Return => self.early_return(),
-            Stmt::Call(_)
-            | Stmt::Cancel { .. }
-            | Stmt::Perform(_)
-            | Stmt::GoTo(_)
-            | Stmt::FallThrough
-            | Stmt::Resume(_) => {
+            Stmt::Call(call) => self.call_missing(call),
+            Stmt::Cancel { .. } | Stmt::Perform(_) | Stmt::GoTo(_) | Stmt::FallThrough | Stmt::Resume(_) => {
                 unreachable!("analysis leaves no such statement in a method")
             }
         }
@@ -139,7 +129,8 @@ impl Coder<'_, '_> {
         if let Text::Item(from @ Place { slice: None, .. }) = from
             && to.slice.is_none()
             && matches!(kind, Kind::Text { .. } | Kind::Group)
-            && self.element_type(from.item).to_string() == self.element_type(to.item).to_string()
+            && self.is_read(to.item)
+            && self.have_one_type(from.item, to.item)
         {
             let (from, to) =
                 (self.path(from, false).value(), self.locking(vec![lock], |this| this.path(to, true)).value());
@@ -158,6 +149,17 @@ impl Coder<'_, '_> {
             to.receiver().call(if converts { "set_text" } else { "set" }, source)
         });
         quote!(#call;)
+    }
+
+    /// For an item of text or a group, and any other.
+    fn have_one_type(&self, a: ItemId, b: ItemId) -> bool {
+        let form = |id: ItemId| {
+            let item = &self.unit.items[id];
+            let is_justified = matches!(item.kind, Kind::Text { justified: true, .. });
+            let is_text = matches!(item.kind, Kind::Text { .. } | Kind::Group);
+            (is_text, is_justified, item.size, self.output.catalog.type_of.get(&(self.unit_index, id)))
+        };
+        form(a) == form(b)
     }
 
     fn binding(&mut self, local: Local, value: &Operand) -> TokenStream {

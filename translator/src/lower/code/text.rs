@@ -7,7 +7,7 @@ use super::place::Path;
 use super::{Coder, Expr};
 use crate::ir::{Argument, Figurative, Kind, Receiver, Text};
 use crate::lower::names::ident;
-use crate::lower::records::number_type;
+use crate::lower::types::number_type;
 
 pub(super) enum Form {
     /// Derefs to `Chars`.
@@ -23,7 +23,7 @@ pub(super) enum Form {
 impl Coder<'_, '_> {
     /// Hoists `text` if it borrows what is locked.
     pub(super) fn text(&mut self, text: &Text) -> Form {
-        let (form, collides) = self.watching(|this| this.form(text));
+        let (form, collides) = self.watching(|this| this.text_form(text));
         match form {
             form if !collides => form,
             Form::Stored(path) => {
@@ -37,7 +37,7 @@ impl Coder<'_, '_> {
         }
     }
 
-    fn form(&mut self, text: &Text) -> Form {
+    fn text_form(&mut self, text: &Text) -> Form {
         let sender = |tokens| Form::Sender(Expr::atom(tokens));
         match text {
             Text::Literal(text) => sender(string(text)),
@@ -71,7 +71,7 @@ impl Coder<'_, '_> {
                 variable(Expr::atom(quote!(#name)))
             }
             Text::Slice(inner, slice) => {
-                let whole = match self.form(inner) {
+                let whole = match self.text_form(inner) {
                     // A slice borrows, and what it borrows must outlast the statement's temporaries.
                     Form::Owned(value) => self.hoist("text", value),
                     other => self.with_chars(other).receiver(),
@@ -148,7 +148,7 @@ fn variable(name: Expr) -> Form {
 }
 
 /// A string literal in which nothing can be taken for a marker.
-pub(super) fn string(text: &str) -> TokenStream {
+pub fn string(text: &str) -> TokenStream {
     let escaped = Literal::string(text).to_string().replace(crate::lower::MACRO_SUFFIX, "\\u{1c3}");
     escaped.parse().unwrap_or_else(|_| quote!(#text))
 }

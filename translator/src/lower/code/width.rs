@@ -1,6 +1,6 @@
 //! How large a number can be, and so which Rust type can hold it exactly.
 
-use crate::ir::{Adjustment, Encoding, Kind, Operator, Yield};
+use crate::ir::{Adjustment, Encoding, Kind, Numeric, Operator, Yield};
 
 /// The base 10 logarithms of the largest `i64` and `i128`, rounded down.
 const I64_DIGITS: f64 = 18.9;
@@ -61,6 +61,12 @@ impl Width {
     pub fn of_literal(units: i128, scale: i32) -> Self {
         let bound = Bound::new((units.unsigned_abs().max(1) as f64).log10(), scale);
         if scale == 0 && bound.digits <= I64_DIGITS { Self::Integer(bound) } else { Self::Decimal(bound) }
+    }
+
+    /// A constant is bounded by its PICTURE, so that its value can be changed.
+    pub fn of_constant(numeric: Numeric) -> Self {
+        let bound = Bound::new(numeric.digits.into(), numeric.scale);
+        if numeric.is_machine_integer() { Self::Integer(bound) } else { Self::Decimal(bound) }
     }
 
     pub fn of_item(kind: &Kind) -> Self {

@@ -355,6 +355,9 @@ impl Checker<'_> {
                 None => [Stmt::Io(io, Handling::Plain)].into_iter().chain(success).collect(),
             });
         }
+        if procedures.is_empty() && expected.is_none() {
+            return Ok(vec![Stmt::when(Cond::Io(io, Outcome::Success), success)]);
+        }
         let unhandled = Vec::from_iter((!has_status).then_some(Stmt::RequireSuccess));
         let mut failure = procedures.into_iter().rfold(unhandled, |otherwise, (mode, then)| match mode {
             None => then,

@@ -5,31 +5,33 @@ use cobrt::ascii::*;
 /// The storage of `MASTER-UPDATE`, which lasts from one call to the next.
 pub struct MasterUpdate {
     /// `PARTS`, main.cbl:17
-    pub parts: IndexedFile,
+    parts: IndexedFile,
     /// `BINS`, main.cbl:22
-    pub bins: RelativeFile,
+    bins: RelativeFile,
     /// `NOTES`, main.cbl:24
-    pub notes: SequentialFile,
+    notes: SequentialFile,
     /// `WORK`, main.cbl:26
-    pub work: SortFile,
+    work: SortFile,
     /// `LISTING`, main.cbl:31
-    pub listing: LineFile,
-    pub part: Part,
-    /// `PIC X(5)`
-    pub bin_label: Text<5>,
-    /// `PIC X(9)`
-    pub note_text: Text<9>,
-    pub sorted: Sorted,
-    /// `PIC X(11)`
-    pub listed: Text<11>,
-    /// `PIC XX`
-    pub parts_status: Text<2>,
-    /// `PIC 99`
-    pub bin_no: Native<2>,
-    /// `PIC 9`
-    pub note_length: Native<1>,
-    /// `PIC X(9)`
-    pub copy_of_note: Text<9>,
+    listing: LineFile,
+    /// `PART`, main.cbl:18
+    part: Part,
+    /// `BIN-LABEL PIC X(5)`, main.cbl:23
+    bin_label: Text<5>,
+    /// `NOTE-TEXT PIC X(9)`, main.cbl:25
+    note_text: Text<9>,
+    /// `SORTED`, main.cbl:27
+    sorted: Sorted,
+    /// `LISTED PIC X(11)`, main.cbl:32
+    listed: Text<11>,
+    /// `PARTS-STATUS PIC XX`, main.cbl:34
+    parts_status: Text<2>,
+    /// `BIN-NO PIC 99`, main.cbl:35
+    bin_no: Native<2>,
+    /// `NOTE-LENGTH PIC 9`, main.cbl:36
+    note_length: Native<1>,
+    /// `COPY-OF-NOTE PIC X(9)`, main.cbl:37
+    copy_of_note: Text<9>,
 }
 
 impl MasterUpdate {
@@ -53,10 +55,7 @@ impl MasterUpdate {
 
     /// `BEGIN`, main.cbl:46
     fn begin(&mut self, run: &mut RunUnit) -> Result {
-        let outcome = self
-            .parts
-            .open(run, Mode::InputOutput)
-            .report(&mut self.parts_status);
+        let outcome = self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status);
         if !outcome.is_success() {
             self.parts_trouble(run);
         }
@@ -96,18 +95,12 @@ impl MasterUpdate {
         if !outcome.is_success() {
             self.parts_trouble(run);
         }
-        let outcome = self
-            .parts
-            .open(run, Mode::InputOutput)
-            .report(&mut self.parts_status);
+        let outcome = self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status);
         if !outcome.is_success() {
             self.parts_trouble(run);
         }
         self.part.part_no.set(300);
-        let outcome = self
-            .parts
-            .read_by(0, &mut self.part)
-            .report(&mut self.parts_status);
+        let outcome = self.parts.read_by(0, &mut self.part).report(&mut self.parts_status);
         if outcome.is_success() {
             self.part.stock -= 9;
             let outcome = self.parts.rewrite(&self.part).report(&mut self.parts_status);
@@ -123,10 +116,7 @@ impl MasterUpdate {
             self.parts_trouble(run);
         }
         self.part.maker.set("B");
-        let outcome = self
-            .parts
-            .start(1, Relation::Greater, &self.part.maker)
-            .report(&mut self.parts_status);
+        let outcome = self.parts.start(1, Relation::Greater, &self.part.maker).report(&mut self.parts_status);
         if !outcome.is_success() {
             self.parts_trouble(run);
         }
@@ -203,7 +193,7 @@ impl MasterUpdate {
             self.listed.set(&self.sorted);
             self.listing.write_after(&self.listed, Advance::Lines(1))?;
             if self.listing.is_end_of_page() {
-                display!(run, "page full ", self.sorted.sorted_no);
+                display!(run, "page full ", self.sorted.no);
             }
         }
         Ok(())
@@ -212,26 +202,22 @@ impl MasterUpdate {
 
 impl Program for MasterUpdate {
     const NAME: &'static str = "MASTER-UPDATE";
-    const SOURCE: &'static str = include_str!("master_update.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("master_update.rs");
 
     fn load(_: &mut RunUnit) -> Self {
         Self {
             parts: IndexedFile::new("PARTS", "parts", 11, 0..3)
                 .access(Access::Dynamic)
                 .alternate_key_with_duplicates(3..7),
-            bins: RelativeFile::new("BINS", "bins", 5)
-                .access(Access::Dynamic)
-                .key_digits(2),
+            bins: RelativeFile::new("BINS", "bins", 5).access(Access::Dynamic).key_digits(2),
             notes: SequentialFile::new("NOTES", "notes.dat", 9).varying_from(1),
             work: SortFile::new("WORK", 11),
-            listing: LineFile::new("LISTING", "listing.txt", 11)
-                .linage(Linage {
-                    lines: 3,
-                    footing: Some(3),
-                    top: 1,
-                    bottom: 1,
-                }),
+            listing: LineFile::new("LISTING", "listing.txt", 11).linage(Linage {
+                lines: 3,
+                footing: Some(3),
+                top: 1,
+                bottom: 1,
+            }),
             part: Part::zeroed(),
             bin_label: Text::zeroed(),
             note_text: Text::zeroed(),
@@ -248,25 +234,25 @@ impl Program for MasterUpdate {
 /// `PART`, main.cbl:18
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Part {
-    /// `PIC 999`
-    pub part_no: Zoned<3>,
-    /// `PIC X(4)`
-    pub maker: Text<4>,
-    /// `PIC S999`
-    pub stock: LeadingSeparate<3>,
+struct Part {
+    /// `PART-NO PIC 999`, main.cbl:19
+    part_no: Zoned<3>,
+    /// `MAKER PIC X(4)`, main.cbl:20
+    maker: Text<4>,
+    /// `STOCK PIC S999`, main.cbl:21
+    stock: LeadingSeparate<3>,
 }
 record!(Part, 11);
 
 /// `SORTED`, main.cbl:27
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Sorted {
-    /// `PIC 999`
-    pub sorted_no: Zoned<3>,
-    /// `PIC X(4)`
-    pub sorted_maker: Text<4>,
-    /// `PIC S999`
-    pub sorted_stock: LeadingSeparate<3>,
+struct Sorted {
+    /// `SORTED-NO PIC 999`, main.cbl:28
+    no: Zoned<3>,
+    /// `SORTED-MAKER PIC X(4)`, main.cbl:29
+    maker: Text<4>,
+    /// `SORTED-STOCK PIC S999`, main.cbl:30
+    stock: LeadingSeparate<3>,
 }
 record!(Sorted, 11);

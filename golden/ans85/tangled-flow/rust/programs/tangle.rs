@@ -4,16 +4,16 @@ use cobrt::ascii::*;
 
 /// The storage of `TANGLE`, which lasts from one call to the next.
 pub struct Tangle {
-    /// `PIC 99`
-    pub n: Native<2>,
-    /// `PIC 9`
-    pub depth: Native<1>,
-    /// `PIC 9`
-    pub round: Native<1>,
-    pub first_time_target: FirstTimeTarget,
-    pub gate_target: GateTarget,
-    pub resume_at: ResumeAt,
-    pub next_paragraph: NextParagraph,
+    /// `N PIC 99`, main.cbl:5
+    n: Native<2>,
+    /// `DEPTH PIC 9`, main.cbl:6
+    depth: Native<1>,
+    /// `ROUND PIC 9`, main.cbl:7
+    round: Native<1>,
+    first_time_target: FirstTimeTarget,
+    gate_target: GateTarget,
+    resume_at: ResumeAt,
+    next_paragraph: NextParagraph,
 }
 
 impl Tangle {
@@ -31,31 +31,27 @@ impl Tangle {
     }
 
     fn procedure(&mut self, run: &mut RunUnit) -> Result {
-        match self.resume_at {
-            ResumeAt::TwoEntries => {
-                self.choose();
-                loop {
-                    match self.next_paragraph {
-                        NextParagraph::Ping => {
-                            // `PING`, main.cbl:12
-                            display!(run, "ping ", self.n);
-                            self.n += 1;
-                            if self.n > 3 {
-                                break;
-                            }
-                            self.next_paragraph = NextParagraph::Pong;
-                        }
-                        NextParagraph::Pong => {
-                            self.pong(run);
-                        }
+        // Where to carry on when a GO TO leaves a PERFORM for good.
+        if self.resume_at == ResumeAt::TwoEntries {
+            self.choose();
+            loop {
+                // What comes next in a loop that GO TO can enter at more than one paragraph.
+                if self.next_paragraph == NextParagraph::Ping {
+                    // `PING`, main.cbl:12
+                    display!(run, "ping ", self.n);
+                    self.n += 1;
+                    if self.n > 3 {
+                        break;
                     }
+                    self.next_paragraph = NextParagraph::Pong;
+                } else {
+                    self.pong(run);
                 }
-                self.first_time(run);
-                self.again(run)?;
             }
-            ResumeAt::NextRound => {
-                self.next_round(run)?;
-            }
+            self.first_time(run);
+            self.again(run)?;
+        } else {
+            self.next_round(run)?;
         }
         Ok(())
     }
@@ -79,13 +75,11 @@ impl Tangle {
     /// `FIRST-TIME`, main.cbl:21
     fn first_time(&mut self, run: &mut RunUnit) {
         loop {
-            match self.first_time_target {
-                FirstTimeTarget::SetUp => {
-                    self.set_up(run);
-                }
-                FirstTimeTarget::Again => {
-                    break;
-                }
+            // Where the GO TO of `FIRST-TIME` goes, which ALTER changes.
+            if self.first_time_target == FirstTimeTarget::SetUp {
+                self.set_up(run);
+            } else {
+                break;
             }
         }
     }
@@ -183,9 +177,7 @@ impl Tangle {
                 self.resume_at = ResumeAt::NextRound;
                 return Err(Halt::Jump);
             }
-            3 => {
-                return Ok(());
-            }
+            3 => return Ok(()),
             _ => {}
         }
         display!(run, "not reached");
@@ -201,13 +193,11 @@ impl Tangle {
     /// `GATE`, main.cbl:59
     fn gate(&mut self, run: &mut RunUnit) {
         loop {
-            match self.gate_target {
-                GateTarget::Fresh => {
-                    self.fresh(run);
-                }
-                GateTarget::Stale => {
-                    break;
-                }
+            // Where the GO TO of `GATE` goes, which ALTER changes.
+            if self.gate_target == GateTarget::Fresh {
+                self.fresh(run);
+            } else {
+                break;
             }
         }
     }
@@ -226,8 +216,7 @@ impl Tangle {
 
 impl Program for Tangle {
     const NAME: &'static str = "TANGLE";
-    const SOURCE: &'static str = include_str!("tangle.rs");
-    const SOURCE_PATH: &'static str = file!();
+    const LISTING: Listing = listing!("tangle.rs");
 
     fn load(_: &mut RunUnit) -> Self {
         Self {
@@ -243,29 +232,29 @@ impl Program for Tangle {
 }
 
 /// Where the GO TO of `FIRST-TIME` goes, which ALTER changes.
-#[derive(Clone, Copy)]
-pub enum FirstTimeTarget {
+#[derive(Clone, Copy, PartialEq)]
+enum FirstTimeTarget {
     SetUp,
     Again,
 }
 
 /// Where the GO TO of `GATE` goes, which ALTER changes.
-#[derive(Clone, Copy)]
-pub enum GateTarget {
+#[derive(Clone, Copy, PartialEq)]
+enum GateTarget {
     Fresh,
     Stale,
 }
 
 /// Where to carry on when a GO TO leaves a PERFORM for good.
-#[derive(Clone, Copy)]
-pub enum ResumeAt {
+#[derive(Clone, Copy, PartialEq)]
+enum ResumeAt {
     TwoEntries,
     NextRound,
 }
 
 /// What comes next in a loop that GO TO can enter at more than one paragraph.
-#[derive(Clone, Copy)]
-pub enum NextParagraph {
+#[derive(Clone, Copy, PartialEq)]
+enum NextParagraph {
     Ping,
     Pong,
 }
