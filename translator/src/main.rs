@@ -1,6 +1,7 @@
 //! The `cob2rs` command.
 
 mod cli;
+mod data;
 mod verify;
 
 use cob2rs::records;

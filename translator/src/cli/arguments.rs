@@ -20,6 +20,9 @@ pub enum Command {
     Run(Run),
     /// Run cases through the translated programs, and compare with the old system
     Verify(crate::verify::Verify),
+    /// Show, export, import and convert record files, as a copybook describes them
+    #[command(subcommand)]
+    Data(crate::data::Data),
 }
 
 #[derive(Args)]

@@ -169,7 +169,7 @@ impl Options {
     }
 }
 
-fn dialect(name: &str) -> Result<&'static Dialect, String> {
+pub fn dialect(name: &str) -> Result<&'static Dialect, String> {
     let names = Dialect::ALL.map(|dialect| dialect.name).join(", ");
     Dialect::named(name).ok_or_else(|| format!("there is no such dialect; choose one of {names}"))
 }

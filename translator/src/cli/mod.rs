@@ -49,6 +49,7 @@ fn execute(command: Command) -> anyhow::Result<ExitCode> {
         Command::Translate(arguments) => translate::translate(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Verify(arguments) => crate::verify::verify(&arguments),
+        Command::Data(command) => crate::data::data(&command),
         Command::Run(arguments) => run::run(&arguments),
     })
 }

@@ -33,7 +33,7 @@ impl<'a> Conversion<'a> {
         let decoded = self.decoder.decode(&original, self.from);
         let mut faults = decoded.faults.clone();
         self.from.translate(record, self.to);
-        for place in decoded.placement.places.iter().filter(|place| place.bytes.start < original.len()) {
+        for place in decoded.present() {
             let scalar = self.decoder.layout.columns[place.column].scalar;
             if scalar == Scalar::Text {
                 continue;

@@ -18,6 +18,7 @@ pub struct Layout {
     pub columns: Vec<Column>,
     records: Vec<Alternative>,
     by_name: HashMap<String, Vec<usize>>,
+    by_label: HashMap<String, usize>,
 }
 
 pub struct Column {
@@ -86,7 +87,8 @@ impl Layout {
         let alternatives = Vec::from_iter(records.iter().map(Alternative::of));
         let width = alternatives.iter().fold(0_usize, |sum, it| sum.saturating_add(it.all_columns()));
         ensure!(width <= MOST_COLUMNS, "the record has more than {MOST_COLUMNS} fields");
-        let mut layout = Self { columns: Vec::new(), records: alternatives, by_name: HashMap::new() };
+        let mut layout =
+            Self { columns: Vec::new(), records: alternatives, by_name: HashMap::new(), by_label: HashMap::new() };
         for (record, name) in records.iter().zip(unique_names(records)) {
             let is_implied = records.len() == 1 && !record.children().is_empty() && record.occurs.is_none();
             layout.add(record, 0, Vec::from_iter((!is_implied).then_some(Step::Name(name))), Vec::new());
@@ -97,6 +99,7 @@ impl Layout {
             if uses[&column.label] > 1 {
                 column.label = label(&column.path, usize::MAX);
             }
+            layout.by_label.insert(column.label.to_uppercase(), index);
             layout.by_name.entry(column.names[0].to_uppercase()).or_default().push(index);
         }
         Ok(layout)
@@ -144,6 +147,17 @@ impl Layout {
         let belongs = |&column: &usize| subscripts.starts_with(&Vec::from_iter(self.columns[column].subscripts()));
         let candidates = self.by_name.get(&name.to_uppercase())?.iter().copied().filter(belongs);
         candidates.min_by_key(|&column| (column > near, column.abs_diff(near)))
+    }
+
+    pub fn column_labelled(&self, label: &str) -> Option<usize> {
+        self.by_label.get(&label.to_uppercase()).copied()
+    }
+
+    /// The columns of the alternatives that `is_followed` accepts, by their area and their position in it.
+    pub fn columns_where(&self, is_followed: &impl Fn(&[Alternative], usize) -> bool) -> Vec<usize> {
+        let mut found = Vec::new();
+        collect_columns(&self.records, &mut 0, is_followed, &mut found);
+        found
     }
 
     pub fn has_column(&self, name: &str) -> bool {
@@ -245,6 +259,26 @@ fn walk_area(
         _ => chosen.most(),
     };
     (0..count).fold(offset, |start, index| chosen.walk(start, column + index * chosen.width, guide, placement))
+}
+
+fn collect_columns(
+    area: &[Alternative],
+    next: &mut usize,
+    is_followed: &impl Fn(&[Alternative], usize) -> bool,
+    found: &mut Vec<usize>,
+) {
+    for (position, alternative) in area.iter().enumerate() {
+        let end = *next + alternative.all_columns();
+        match (is_followed(area, position), alternative.areas.is_empty()) {
+            (false, _) => {}
+            (true, true) => found.extend(*next..end),
+            (true, false) => {
+                let areas = (0..alternative.most()).flat_map(|_| &alternative.areas);
+                areas.for_each(|inner| collect_columns(inner, next, is_followed, found));
+            }
+        }
+        *next = end;
+    }
 }
 
 fn unique_names(fields: &[Field]) -> Vec<String> {

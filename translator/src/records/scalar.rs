@@ -97,6 +97,11 @@ impl Scalar {
         }
     }
 
+    /// Whether its bytes depend on the character set.
+    pub fn is_display(self) -> bool {
+        matches!(self, Self::Text | Self::Number(Number { encoding: Encoding::Zoned { .. }, .. }))
+    }
+
     /// Whether each of its bytes is a character and nothing more.
     pub fn is_characters(self) -> bool {
         match self {

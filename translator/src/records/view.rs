@@ -51,6 +51,16 @@ impl Decoder {
         Ok(Self { layout, views: views.to_vec(), guesses: false })
     }
 
+    /// The columns that some record may have, given the views.
+    pub fn reachable(&self) -> Vec<usize> {
+        self.layout.columns_where(&|area, position| {
+            let place = |view: &View| area.iter().position(|it| it.name.eq_ignore_ascii_case(&view.name));
+            let fallback = self.views.iter().filter(|view| view.condition.is_none()).find_map(place).unwrap_or(0);
+            position == fallback
+                || self.views.iter().any(|view| view.condition.is_some() && place(view) == Some(position))
+        })
+    }
+
     pub fn decode<'a>(&'a self, bytes: &'a [u8], charset: Charset) -> Decoded<'a> {
         self.readings(bytes, charset).swap_remove(0)
     }
@@ -80,6 +90,17 @@ impl Decoder {
 }
 
 impl<'a> Decoded<'a> {
+    /// The fields that start before the record ends.
+    pub fn present(&self) -> impl Iterator<Item = &Place> {
+        self.placement.places.iter().filter(|place| place.bytes.start < self.bytes.len())
+    }
+
+    /// What is wrong with the counts of its tables, and with each field that it has.
+    pub fn all_faults(&self) -> Vec<String> {
+        let is_bad = |it: &&Place| self.layout.columns[it.column].scalar != Scalar::Text && self.text(it).is_none();
+        self.faults.iter().cloned().chain(self.present().filter(is_bad).map(|place| self.fault(place))).collect()
+    }
+
     /// As many of the field's bytes as the record has.
     pub fn bytes(&self, place: &Place) -> &'a [u8] {
         &self.bytes[place.bytes.start.min(self.bytes.len())..place.bytes.end.min(self.bytes.len())]
