@@ -2,6 +2,7 @@
 
 mod cli;
 mod data;
+mod report;
 mod verify;
 
 use cob2rs::records;

@@ -41,6 +41,12 @@ pub struct Translate {
     /// Write the programs that translate, and list the others
     #[arg(long)]
     pub keep_going: bool,
+    /// Put the cases in this folder into the project, as tests for `cargo test`; may be repeated
+    #[arg(long, value_name = "DIR")]
+    pub golden: Vec<PathBuf>,
+    /// Write a migration report, as HTML, to this folder
+    #[arg(long, value_name = "DIR")]
+    pub report: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -50,6 +56,9 @@ pub struct Check {
     /// The form of the report
     #[arg(long, value_name = "NAME", default_value = "text")]
     pub format: ReportFormat,
+    /// Also write a migration report, as HTML, to this folder
+    #[arg(long, value_name = "DIR")]
+    pub report: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -22,6 +22,9 @@ const BY_MESSAGE: [Code; 5] =
 pub fn check(arguments: &Check) -> Result<ExitCode> {
     let mut codebase = Codebase::read(&arguments.sources)?;
     codebase.add(with_spinner("Checking", || pipeline::check(&codebase.files, &codebase.options)));
+    if let Some(folder) = &arguments.report {
+        crate::report::write_for(folder, &codebase, None)?;
+    }
     let report = Report::of(&codebase);
     let text = match arguments.format {
         ReportFormat::Text => report.to_string(),

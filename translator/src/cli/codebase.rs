@@ -8,6 +8,7 @@ use std::time::Duration;
 use anyhow::Result;
 use cob2rs::diagnostics::Diagnostic;
 use cob2rs::dialect::{Dialect, Inference};
+use cob2rs::inventory::Inventory;
 use cob2rs::pipeline;
 use cob2rs::source::DiskLoader;
 use cob2rs::syntax::{ParsedFile, parse_file};
@@ -76,6 +77,10 @@ impl Codebase {
         let (project, found) = pipeline::translate(&self.files, &self.options);
         self.add(found);
         project
+    }
+
+    pub fn inventory(&self) -> Inventory {
+        pipeline::inventory(&self.files, &self.options)
     }
 
     pub fn add(&mut self, diagnostics: Vec<(usize, Diagnostic)>) {

@@ -8,7 +8,7 @@ pub mod inputs;
 pub mod output;
 pub mod run;
 pub mod runtime;
-mod rustfmt;
+pub mod rustfmt;
 mod translate;
 
 use std::fmt::Display;

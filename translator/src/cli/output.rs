@@ -16,11 +16,16 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 pub const RECORD: &str = ".cob2rs-files";
 
 pub fn write(folder: &Path, files: &Files, force: bool) -> Result<()> {
+    write_or_advise(folder, files, (!force).then_some("Choose another folder, or pass --force to lose them."))
+}
+
+/// With `advice` to give, it stops short of losing a file that is not ours.
+pub fn write_or_advise(folder: &Path, files: &Files, advice: Option<&str>) -> Result<()> {
     let plan = Plan::new(folder, files)?;
-    if !force && !plan.not_ours.is_empty() {
+    if let Some(advice) = advice.filter(|_| !plan.not_ours.is_empty()) {
         bail!(
             "these files in `{}` were edited, or were not written by cob2rs:\n  {}\n\
-             Nothing was written. Choose another folder, or pass --force to lose them.",
+             Nothing was written. {advice}",
             folder.display(),
             plan.not_ours.join("\n  ")
         );

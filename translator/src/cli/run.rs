@@ -16,7 +16,7 @@ use super::output::{self, Files};
 use super::translate::Translation;
 
 pub fn run(arguments: &Run) -> Result<ExitCode> {
-    let Translation { files, binaries, .. } = Translation::of(&arguments.sources, None, false)?;
+    let Translation { files, binaries, .. } = Translation::of(&arguments.sources, None, false, None)?;
     let name = match &binaries[..] {
         [name] => name,
         [] => bail!("there is no main program to run; name one with --main"),

@@ -8,15 +8,27 @@ use anyhow::{Result, bail};
 
 use super::arguments::{Sources, Translate, usage_error};
 use super::codebase::{Codebase, with_spinner};
+use super::inputs::identity;
 use super::output::{self, Files};
 use super::{runtime, rustfmt, say};
+use crate::records::counted;
+use crate::verify::add_cases;
 
 pub fn translate(arguments: &Translate) -> Result<ExitCode> {
-    let Translation { files, binaries, left_out, missing } =
-        Translation::of(&arguments.sources, arguments.runtime_path.as_deref(), arguments.keep_going)?;
+    let Translate { sources, runtime_path, report, golden, .. } = arguments;
+    let place = |path: &Path| std::path::absolute(identity(path)).ok();
+    if report.as_deref().is_some_and(|report| place(report) == place(&arguments.output)) {
+        return Err(usage_error("the report needs a folder of its own".into()));
+    }
+    let Translation { mut files, binaries, left_out, missing, codebase } =
+        Translation::of(sources, runtime_path.as_deref(), arguments.keep_going, report.as_deref())?;
+    let cases = (!golden.is_empty()).then(|| add_cases(golden, &codebase, &binaries, &mut files)).transpose()?;
     output::write(&arguments.output, &files, arguments.force)?;
     let binaries = if binaries.is_empty() { "no binary".to_owned() } else { binaries.join(", ") };
     say(format_args!("Wrote `{}`. There, `cargo build` makes {binaries}.", arguments.output.display()));
+    if let Some(count) = cases {
+        say(format_args!("`cargo test` runs {}.", counted(count, "golden case")));
+    }
     if !missing.is_empty() {
         let lines = missing.iter().map(|(name, path)| format!("\n  {}: {path}", name.escape_debug()));
         say(format_args!(
@@ -39,11 +51,17 @@ pub struct Translation {
     pub left_out: Vec<String>,
     /// Each program that is called but has no source, with the file in which to write it.
     pub missing: Vec<(String, String)>,
+    pub codebase: Codebase,
 }
 
 impl Translation {
     /// Prints the diagnostics. With no `runtime_path`, the project holds a copy of the runtime.
-    pub fn of(sources: &Sources, runtime_path: Option<&Path>, keep_going: bool) -> Result<Self> {
+    pub fn of(
+        sources: &Sources,
+        runtime_path: Option<&Path>,
+        keep_going: bool,
+        report_folder: Option<&Path>,
+    ) -> Result<Self> {
         let runtime = runtime_path.map_or(Ok(runtime::FOLDER.to_owned()), locate_runtime)?;
         let mut codebase = Codebase::read(sources)?;
         codebase.options.runtime_path = runtime;
@@ -52,6 +70,7 @@ impl Translation {
         let errors = report(&codebase);
         let left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
         let Some(mut project) = project else {
+            report_folder.map(|folder| crate::report::write_for(folder, &codebase, None)).transpose()?;
             let errors = if errors == 1 { "error".to_owned() } else { format!("{errors} errors") };
             let advice = match codebase.files.len() - left_out.len() {
                 0 => "",
@@ -71,11 +90,12 @@ impl Translation {
         if let Err(error) = with_spinner("Formatting", || rustfmt::format(&mut project.files)) {
             say(format_args!("warning: {error:#}; the Rust is complete, and `cargo fmt` will lay it out"));
         }
+        report_folder.map(|folder| crate::report::write_for(folder, &codebase, Some(&project))).transpose()?;
         let mut files: Files = project.files.into_iter().map(|(path, text)| (path, text.into_bytes())).collect();
         if runtime_path.is_none() {
             files.append(&mut runtime::files()?);
         }
-        Ok(Self { files, binaries: project.binaries, left_out, missing: project.missing })
+        Ok(Self { files, binaries: project.binaries, left_out, missing: project.missing, codebase })
     }
 }
 

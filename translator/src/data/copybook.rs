@@ -24,7 +24,8 @@ pub fn records(path: &Path, source: &Source, dialect: &Dialect) -> Result<(Vec<F
     let (all, charset) = if is_program(path, &bytes) && !source.record.is_empty() {
         check(path, &bytes, source, dialect)?
     } else {
-        let check = |start: &str| check(&path.with_file_name("copybook"), &program(path, start, source)?, source, dialect);
+        let check =
+            |start: &str| check(&path.with_file_name("copybook"), &program(path, start, source)?, source, dialect);
         let outcome = check("").or_else(|error| {
             check(&format!("01 {ENCLOSING}."))
                 .map_err(|other| if format!("{other}").contains(ENCLOSING) { error } else { other })

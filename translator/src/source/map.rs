@@ -104,6 +104,11 @@ impl SourceMap {
         self.files.iter().skip(1).map(|file| file.path.as_path())
     }
 
+    /// The path and the lines of the source file, and then of each copybook as often as it is copied.
+    pub fn texts(&self) -> impl Iterator<Item = (&Path, &[String])> {
+        self.files.iter().map(|file| (file.path.as_path(), &file.lines[..]))
+    }
+
     /// How many lines the source file has, without its copybooks.
     pub fn line_count(&self) -> usize {
         self.files.first().map_or(0, |file| file.lines.len())

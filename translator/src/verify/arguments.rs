@@ -14,6 +14,9 @@ pub struct Verify {
     /// The COBOL for cases that have none of their own: a file or a folder; may be repeated
     #[arg(long, value_name = "PATH")]
     pub source: Vec<PathBuf>,
+    /// Run the cases of the programs that translate, though others do not
+    #[arg(long)]
+    pub keep_going: bool,
     /// Compare with a live run of this compiler, and not with the expected outputs
     #[arg(long, value_name = "COMPILER")]
     pub against: Option<Reference>,
@@ -38,6 +41,9 @@ pub struct Verify {
     /// Write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    /// Write a migration report, as HTML, to this folder
+    #[arg(long, value_name = "DIR")]
+    pub report: Option<PathBuf>,
     #[command(flatten, next_help_heading = "How to read the COBOL, unless a case says otherwise")]
     pub options: Options,
 }

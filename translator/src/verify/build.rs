@@ -200,7 +200,7 @@ fn probe_crate(runtime: &Files) -> Result<Files> {
 }
 
 fn probe_source() -> String {
-    include_str!("probe.rs.txt").replace("FUNCTION", PROBE_FUNCTION).replace("VARIABLE", VARIABLE)
+    include_str!("templates/probe.rs.txt").replace("FUNCTION", PROBE_FUNCTION).replace("VARIABLE", VARIABLE)
 }
 
 /// Removes the binaries that no case has needed for a week, and the folders that this empties.

@@ -195,5 +195,5 @@ fn mover(Form { length, keys, .. }: &Form) -> String {
         least.map_or(String::new(), |least| format!("RECORD VARYING FROM {least} TO {length} DEPENDING ON USED"));
     let parts = [("{keys}", clauses), ("{records}", records), ("{varying}", varying), ("{length}", length.to_string())];
     let parts = parts.into_iter().chain([("{more}", (length + 1).to_string())]);
-    parts.fold(include_str!("mover.cbl.txt").to_owned(), |text, (name, part)| text.replace(name, &part))
+    parts.fold(include_str!("templates/mover.cbl.txt").to_owned(), |text, (name, part)| text.replace(name, &part))
 }

@@ -63,6 +63,16 @@ impl Coverage {
         coverage
     }
 
+    /// For each paragraph of `program`, whether it was reached, if it has a probe.
+    pub fn of_program(&self, file: &ParsedFile, program: &Program) -> Vec<Option<bool>> {
+        let mut known = self.programs.get(&identity(file, program)).into_iter().flat_map(|tally| &tally.paragraphs);
+        program
+            .paragraphs
+            .iter()
+            .map(|it| it.probe.and_then(|_| known.next()).map(|(_, is_reached)| *is_reached))
+            .collect()
+    }
+
     /// How many paragraphs were reached, and how many there are.
     pub fn totals(&self) -> (usize, usize) {
         let all = || self.programs.values().flat_map(|tally| &tally.paragraphs);

@@ -7,7 +7,8 @@ mod arguments;
 mod build;
 mod cobc;
 mod coverage;
-pub mod harness;
+mod golden;
+mod harness;
 mod junit;
 mod record;
 mod subject;
@@ -27,14 +28,17 @@ pub use self::arguments::Verify;
 use self::build::{Built, Order};
 use self::cobc::Cobc;
 pub use self::coverage::Coverage;
+pub use self::golden::add_cases;
 use self::harness::{Expectation, Rules, SETTINGS, Stage, Verdict};
 use self::subject::{Subject, Trial};
 use crate::cli::inputs::identity;
 use crate::records::counted;
+use crate::report::{self, Evidence, Part};
 
 /// How one case went.
 pub struct Outcome {
     pub name: String,
+    pub about: String,
     /// An error is whatever kept the two sides from being compared.
     pub verdict: Result<Verdict>,
     pub time: Option<Duration>,
@@ -54,8 +58,16 @@ pub fn verify(arguments: &Verify) -> Result<ExitCode> {
 
     let attempt = |(folder, trial): (&PathBuf, &Result<Trial>)| {
         let (name, verdict) = (folder.display().to_string(), Ok(Verdict::default()));
-        let mut outcome =
-            Outcome { name, verdict, time: None, reference_time: None, notes: Vec::new(), reached: BTreeSet::new() };
+        let about = trial.as_ref().map(|trial| trial.case.settings.about.clone()).unwrap_or_default();
+        let mut outcome = Outcome {
+            name,
+            about,
+            verdict,
+            time: None,
+            reference_time: None,
+            notes: Vec::new(),
+            reached: BTreeSet::new(),
+        };
         outcome.verdict = trial.as_ref().map_err(|error| anyhow!("{error:#}")).and_then(|trial| {
             let subject = &subjects[trial.subject];
             Attempt { arguments, trial, subject, built: &built, cobc: cobc.as_ref() }.carry_out(&mut outcome)
@@ -79,11 +91,25 @@ pub fn verify(arguments: &Verify) -> Result<ExitCode> {
     if let Some(path) = &arguments.junit {
         junit::write(path, &outcomes).with_context(|| format!("cannot write `{}`", path.display()))?;
     }
+    if let Some(folder) = &arguments.report {
+        let projects: Vec<_> = subjects.par_iter().map(|subject| report::project_of(&subject.codebase)).collect();
+        let parts = subjects.iter().zip(&projects).map(|(Subject { codebase, inventory, .. }, project)| Part {
+            codebase,
+            inventory,
+            project: project.as_ref(),
+        });
+        let title = identity(arguments.source.first().unwrap_or(&arguments.cases[0]));
+        let title = title.file_stem().unwrap_or_default().to_string_lossy().into();
+        report::write(
+            folder,
+            &Evidence { title, parts: parts.collect(), outcomes: &outcomes, coverage: coverage.as_ref() },
+        )?;
+    }
     Ok(if passed == outcomes.len() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// Each case once. What lies within a case is not searched for more.
-pub fn find_cases(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn find_cases(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     for path in paths {
         let root = if path.ends_with(SETTINGS) { path.parent().unwrap_or(path) } else { path };
@@ -120,7 +146,8 @@ impl Attempt<'_> {
         let Trial { case, binary, .. } = self.trial;
         let catalog = self.subject.inventory.catalog(binary);
         let rules = Rules::new(case, &catalog)?;
-        let (program, warnings) = self.built.binary(Order { project: &self.subject.delivered, binary })?;
+        let project = self.subject.delivered.as_ref().context("it does not translate")?;
+        let (program, warnings) = self.built.binary(Order { project, binary })?;
         ensure!(warnings.is_empty() || !self.arguments.deny_warnings, "its Rust builds with warnings\n{warnings}");
 
         let stage = Stage::new(&rules)?;

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Parser;
 use cob2rs::inventory::Inventory;
-use cob2rs::pipeline::{self, Project};
 use cob2rs::source::is_program;
 use rayon::prelude::*;
 
@@ -17,6 +16,8 @@ use super::harness::{Case, EXPECTED, INPUT, SETTINGS, STDIN, STDOUT, is_inside};
 use crate::cli::arguments::Sources;
 use crate::cli::codebase::Codebase;
 use crate::cli::config::Options;
+use crate::cli::inputs::identity;
+use crate::records::counted;
 
 const DEFAULT_MAIN: &str = "main";
 
@@ -24,8 +25,9 @@ pub struct Subject {
     pub codebase: Codebase,
     pub options: Options,
     pub inventory: Inventory,
-    pub project: Project,
-    pub delivered: Package,
+    binaries: Vec<String>,
+    /// `None` if it does not translate.
+    pub delivered: Option<Package>,
     pub probed: Option<Package>,
 }
 
@@ -63,8 +65,7 @@ pub fn prepare(folders: &[PathBuf], arguments: &Verify) -> (Vec<Subject>, Vec<Re
     }
     let trial = |case: Case| {
         let subject = *positions[&key(&case)].as_ref().map_err(|error| anyhow!("{error:#}"))?;
-        let Subject { codebase, inventory, project, .. } = &subjects[subject];
-        Ok(Trial { binary: binary_of(&case, codebase, inventory, &project.binaries)?, case, subject })
+        Ok(Trial { binary: subjects[subject].binary(&case)?, case, subject })
     };
     let trials = cases.into_iter().map(|case| case.and_then(trial)).collect();
     (subjects, trials)
@@ -95,28 +96,53 @@ impl Subject {
             }
             None => error,
         })?;
-        (codebase.options.name, codebase.options.runtime_path) = (build::PLACEHOLDER.into(), build::RUNTIME.into());
-        let Some(project) = codebase.translate() else {
-            let errors = codebase.each_diagnostic().filter(|(_, diagnostic)| diagnostic.is_error()).take(5);
-            let errors = Vec::from_iter(errors.map(|(file, error)| error.render(&file.source_map, false)));
-            bail!("it does not translate\n{}", errors.join("\n"));
+        (codebase.options.runtime_path, codebase.options.keep_going) = (build::RUNTIME.into(), arguments.keep_going);
+        let name = std::mem::replace(&mut codebase.options.name, build::PLACEHOLDER.into());
+        let mut subject = Self {
+            inventory: codebase.inventory(),
+            codebase,
+            options,
+            binaries: Vec::new(),
+            delivered: None,
+            probed: None,
         };
-        let inventory = pipeline::inventory(&codebase.files, &codebase.options);
-        let mut probed = None;
-        if !arguments.no_coverage {
-            let diagnostics = codebase.diagnostics.clone();
-            codebase.options.probes = true;
-            probed = Some(Package::new(&codebase.translate().context("it does not translate with probes")?, true)?);
-            (codebase.options.probes, codebase.diagnostics) = (false, diagnostics);
+        if let Some(project) = subject.codebase.translate() {
+            (subject.delivered, subject.binaries) = (Some(Package::new(&project, false)?), project.binaries);
+            subject.probed = (!arguments.no_coverage).then(|| with_probes(&mut subject.codebase)).transpose()?;
         }
-        Ok(Self { delivered: Package::new(&project, false)?, codebase, options, inventory, project, probed })
+        subject.codebase.options.name = name;
+        Ok(subject)
     }
+
+    /// The binary that `case` runs.
+    fn binary(&self, case: &Case) -> Result<String> {
+        let errors = self.codebase.each_diagnostic().filter(|(_, diagnostic)| diagnostic.is_error()).take(5);
+        let errors = Vec::from_iter(errors.map(|(file, error)| error.render(&file.source_map, false))).join("\n");
+        let blocked = self.codebase.blocked().count();
+        let advice =
+            if blocked < self.codebase.files.len() { "\n`--keep-going` runs the programs that translate." } else { "" };
+        ensure!(self.delivered.is_some(), "it does not translate\n{errors}{advice}");
+        let found = binary_of(case, &self.codebase, &self.inventory, &self.binaries);
+        if blocked > 0 {
+            found.with_context(|| format!("{} left out for errors", counted(blocked, "file")))
+        } else {
+            found
+        }
+    }
+}
+
+fn with_probes(codebase: &mut Codebase) -> Result<Package> {
+    let diagnostics = codebase.diagnostics.clone();
+    codebase.options.probes = true;
+    let project = codebase.translate();
+    (codebase.options.probes, codebase.diagnostics) = (false, diagnostics);
+    Package::new(&project.context("it does not translate with probes")?, true)
 }
 
 impl Trial {
     pub fn orders<'a>(&'a self, subjects: &'a [Subject]) -> impl Iterator<Item = Order<'a>> {
         let Subject { delivered, probed, .. } = &subjects[self.subject];
-        [delivered].into_iter().chain(probed).map(|project| Order { project, binary: &self.binary })
+        delivered.iter().chain(probed).map(|project| Order { project, binary: &self.binary })
     }
 }
 
@@ -163,14 +189,16 @@ pub fn binary_of(case: &Case, codebase: &Codebase, inventory: &Inventory, binari
     let mains =
         || inventory.programs.iter().filter_map(|it| Some((it, &codebase.files[it.source].path, it.binary.as_ref()?)));
     let copies = Vec::from_iter(mains().filter(|(_, path, _)| fs::read(path).is_ok_and(|bytes| own.contains(&bytes))));
-    let folder = crate::cli::inputs::identity(&case.folder);
-    let is_within = |path: &Path| crate::cli::inputs::identity(path).starts_with(&folder);
+    let folder = identity(&case.folder);
+    let is_within = |path: &Path| identity(path).starts_with(&folder);
     let in_folder = format!("{}-{stem}", folder.file_name().unwrap_or_default().to_string_lossy());
     let named = |name: &str| binaries.iter().find(|binary| binary.eq_ignore_ascii_case(name));
+    // Among files that were left out, the only binary may not be the one that is meant.
+    let is_only = binaries.len() == 1 && case.settings.main.is_none() && codebase.blocked().next().is_none();
     let found = (copies.iter().find(|(_, path, _)| is_within(path)).or(copies.first()).map(|(.., binary)| *binary))
         .or_else(|| named(&stem).or_else(|| named(&in_folder)))
         .or_else(|| mains().find(|(program, ..)| program.name.eq_ignore_ascii_case(wanted)).map(|(.., binary)| binary))
-        .or(binaries.first().filter(|_| binaries.len() == 1 && case.settings.main.is_none()));
+        .or(binaries.first().filter(|_| is_only));
     found.cloned().with_context(|| match binaries {
         [] => "there is no main program to run".to_owned(),
         _ => format!("`main` in {SETTINGS} must name one of {}", binaries.join(", ")),

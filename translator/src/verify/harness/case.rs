@@ -156,7 +156,8 @@ pub fn files_under(folder: &Path) -> Result<Vec<String>> {
     Ok(names)
 }
 
-pub(super) fn folders_under(folder: &Path) -> Vec<PathBuf> {
+/// Relative to `folder`, which is itself the first.
+pub fn folders_under(folder: &Path) -> Vec<PathBuf> {
     let folders = WalkDir::new(folder).follow_links(true).into_iter().flatten().filter(|it| it.file_type().is_dir());
     folders.filter_map(|entry| Some(entry.path().strip_prefix(folder).ok()?.to_owned())).collect()
 }

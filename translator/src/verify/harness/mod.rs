@@ -17,7 +17,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
-pub use case::{Case, EXPECTED, INPUT, SETTINGS, STDIN, STDOUT, files_under, is_inside};
+pub use case::{Case, EXPECTED, INPUT, SETTINGS, STDIN, STDOUT, files_under, folders_under, is_inside};
 pub use judge::{Expectation, Verdict, judge};
 pub use process::{Ending, Finished, run};
 pub use rule::{Rule, Rules, are_equal};
@@ -35,9 +35,7 @@ impl Stage {
         };
         let (input, stdin) = (rules.case.folder.join(INPUT), rules.case.folder.join(STDIN));
         fs::create_dir(stage.folder())?;
-        for folder in
-            case::folders_under(&input).into_iter().chain(case::folders_under(&rules.case.folder.join(EXPECTED)))
-        {
+        for folder in folders_under(&input).into_iter().chain(folders_under(&rules.case.folder.join(EXPECTED))) {
             fs::create_dir_all(stage.folder().join(folder))?;
         }
         for name in files_under(&input)? {

@@ -1,0 +1,78 @@
+//! Finds a program's Rust in the project, by the comments that name its COBOL.
+
+use std::collections::{BTreeMap, HashMap};
+
+use cob2rs::inventory::{Paragraph, Program};
+use cob2rs::pipeline::Project;
+use cob2rs::syntax::ParsedFile;
+
+/// A path in the project, and the text.
+pub type RustFile<'a> = (&'a str, &'a str);
+
+#[derive(Default)]
+pub struct Modules<'a> {
+    files: BTreeMap<&'a str, &'a str>,
+    /// The paths of the files that have each line of module documentation, in reverse order.
+    by_heading: HashMap<&'a str, Vec<&'a str>>,
+}
+
+/// Where a paragraph's code is.
+pub struct Home {
+    /// The position of the file among those of its program.
+    pub file: usize,
+    /// Counted from 1.
+    pub line: usize,
+    /// The method that is made from it, unless it is part of another's.
+    pub method: Option<String>,
+}
+
+impl<'a> Modules<'a> {
+    pub fn of(project: Option<&'a Project>) -> Self {
+        let files = project.into_iter().flat_map(|project| &project.files).filter(|(path, _)| path.ends_with(".rs"));
+        let mut modules = Self { files: files.map(|(path, text)| (&path[..], &text[..])).collect(), ..Self::default() };
+        // Of two programs with one heading, the second has a number after its name.
+        let mut paths = Vec::from_iter(modules.files.keys().copied().filter(|path| !path.contains("src/bin/")));
+        paths.sort_by_key(|path| std::cmp::Reverse((path.len(), *path)));
+        for path in paths {
+            for heading in modules.files[path].lines().map_while(|line| line.strip_prefix("//!")) {
+                modules.by_heading.entry(heading.trim()).or_default().push(path);
+            }
+        }
+        modules
+    }
+
+    /// The module of `program`, and the files in its folder if it has one.
+    pub fn take(&mut self, file: &ParsedFile, program: &Program) -> Vec<RustFile<'a>> {
+        let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+        let heading = format!("`{}`, {name}:{}", program.name, program.line);
+        let Some(paths) = self.by_heading.get_mut(heading.as_str()) else { return Vec::new() };
+        let at = paths
+            .iter()
+            .rposition(|path| path.ends_with("/mod.rs"))
+            .filter(|&at| paths.last().is_some_and(|last| last.starts_with(paths[at].trim_end_matches("mod.rs"))));
+        let Some(root) = at.or(paths.len().checked_sub(1)).map(|at| paths.remove(at)) else { return Vec::new() };
+        let folder = format!("{}/", root.strip_suffix("/mod.rs").or(root.strip_suffix(".rs")).unwrap_or(root));
+        paths.retain(|path| !path.starts_with(&folder));
+        let others = self.files.iter().filter(|(path, _)| path.starts_with(&folder) && **path != root);
+        [(root, self.files[root])].into_iter().chain(others.map(|(path, text)| (*path, *text))).collect()
+    }
+}
+
+/// For each paragraph. One that only marks an exit, or that nothing reaches, has no code.
+pub fn homes(files: &[RustFile], paragraphs: &[Paragraph]) -> Vec<Option<Home>> {
+    let mut found = HashMap::<&str, Home>::new();
+    for (file, (_, text)) in files.iter().enumerate() {
+        let lines = Vec::from_iter(text.lines().map(str::trim));
+        for (index, line) in lines.iter().enumerate().filter(|(_, line)| line.starts_with("//") && line.contains("`, "))
+        {
+            let item = lines[index..].iter().find(|line| !line.starts_with("///") && !line.starts_with("#["));
+            let signature = item.filter(|_| line.starts_with("///")).and_then(|item| item.split_once("fn "));
+            let method = signature.and_then(|(_, rest)| rest.split(['(', '<']).next()).map(str::to_owned);
+            let heading = line.trim_start_matches('/').trim();
+            if found.get(heading).is_none_or(|earlier| earlier.method.is_none() && method.is_some()) {
+                found.insert(heading, Home { file, line: index + 1, method });
+            }
+        }
+    }
+    paragraphs.iter().map(|it| found.remove(format!("`{}`, {}:{}", it.name, it.file, it.line).as_str())).collect()
+}
