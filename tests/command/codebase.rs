@@ -135,6 +135,13 @@ fn a_wrong_file_of_options_ends_with_2() {
 }
 
 #[test]
+fn job_control_in_the_tree_points_to_ibm() {
+    let program = ("src/pay.cbl", "PAY: IF 1 = 1 CONTINUE END-IF.");
+    check(&[program], "", &[("/programs/0/dialect", json!("gnucobol"))]);
+    check(&[program, ("jcl/PAY", "//PAY JOB 1\n//RUN EXEC PGM=PAY")], "", &[("/programs/0/dialect", json!("ibm"))]);
+}
+
+#[test]
 fn ibm_levels_a_redefinition() {
     let source = "PROGRAM-ID. P. DATA DIVISION. WORKING-STORAGE SECTION. 01 A. 05 B PIC XX. 06 C REDEFINES B PIC 99.";
     let code = "/programs/0/diagnostics/0/code";

@@ -2,6 +2,8 @@
 
 mod codebase;
 mod diagnostics;
+mod hostile;
+mod limits;
 mod mutations;
 mod project;
 #[path = "../support/mod.rs"]

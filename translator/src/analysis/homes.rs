@@ -4,6 +4,8 @@
 //! if a CALL could reach it by two routes, or if a callee sees more of
 //! it than the argument holds. An argument and its parameter are always both shared or both not.
 
+use petgraph::graphmap::UnGraphMap;
+
 use super::Codebase;
 use crate::ir::{BinaryRange, Encoding, FileId, ItemId, Kind, Numeric, Place, Slice, Storage, Unit};
 
@@ -84,7 +86,7 @@ pub fn borrowed_item(unit: &Unit, item: ItemId) -> ItemId {
 
 pub(super) fn find_shared(codebase: &mut Codebase) {
     let Codebase { units, usages, mains, shared_records: shared, shared_files, .. } = codebase;
-    let mut bindings = Vec::new();
+    let mut bindings = UnGraphMap::<_, ()>::new();
     for (at, usage) in usages.iter() {
         let unit = &units[at.unit];
         let program = &unit.programs[at.program];
@@ -110,7 +112,7 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
             for (position, &parameter) in parameters.iter().enumerate() {
                 let parameter = callee.holder_of(parameter);
                 let lendable = arguments.get(position).is_some_and(|argument| {
-                    bindings.push([(at.unit, unit.holder_of(argument.item)), (entry.program.unit, parameter)]);
+                    bindings.add_edge((at.unit, unit.holder_of(argument.item)), (entry.program.unit, parameter), ());
                     let mut others = arguments.iter().enumerate().filter(|(other, _)| *other != position);
                     (callee.items[parameter].placement.is_any_length
                         || holds(unit, argument, callee.items[parameter].extent()))
@@ -122,8 +124,9 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
             }
         }
     }
-    while let Some(position) = bindings.iter().position(|pair| pair.iter().any(|it| shared.contains(it))) {
-        shared.extend(bindings.swap_remove(position));
+    let mut pending = Vec::from_iter(shared.iter().copied());
+    while let Some(record) = pending.pop() {
+        pending.extend(bindings.neighbors(record).filter(|&other| shared.insert(other)));
     }
     for &(unit, holder) in shared.iter() {
         let item = &mut units[unit].items[holder];

@@ -30,10 +30,12 @@ pub struct Codebase {
 impl Codebase {
     pub fn read(sources: &Sources) -> Result<Self> {
         let config = Config::read(sources)?;
-        let Inputs { files: inputs, tree, name } = Inputs::read(&sources.paths, &config)?;
+        let Inputs { files: inputs, job, tree, name } = Inputs::read(&sources.paths, &config)?;
         let scopes = Vec::from_iter(inputs.iter().map(|input| config.scope(&input.path)));
         let undecided = inputs.iter().zip(&scopes).filter(|(_, scope)| config.options(scope).dialect.is_none());
-        let inferred = inferred_dialect(&Vec::from_iter(undecided.map(|(input, _)| input)));
+        let mut witnesses = Vec::from_iter(undecided.map(|(input, _)| input));
+        witnesses.extend(job.as_ref().filter(|_| !witnesses.is_empty()));
+        let inferred = inferred_dialect(&witnesses);
         let (tree, mut readers) = (Arc::new(tree), BTreeMap::new());
         for scope in HashSet::<&Path>::from_iter(scopes.iter().copied()) {
             let options = config.options(scope);

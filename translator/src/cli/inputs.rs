@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use cob2rs::source::{Tree, is_program};
+use cob2rs::source::{Tree, is_program, read_source};
 use walkdir::{DirEntry, WalkDir};
 
 use super::arguments::usage_error;
@@ -23,6 +23,8 @@ pub struct Inputs {
     pub files: Vec<Input>,
     /// Every file in the folders.
     pub tree: Tree,
+    /// The first job in the folders, which tells of the dialect.
+    pub job: Option<Input>,
     /// For the project: that of the first file or folder.
     pub name: String,
 }
@@ -39,6 +41,7 @@ impl Inputs {
     pub fn read(paths: &[PathBuf], config: &Config) -> Result<Self> {
         let excluded = HashSet::from_iter(config.all().flat_map(|options| &options.exclude).map(|path| identity(path)));
         let (mut files, mut tree, mut indices) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut job = None;
         for path in paths {
             let is_named = !path.is_dir();
             let mut programs = vec![path.clone()];
@@ -46,14 +49,22 @@ impl Inputs {
                 let found = files_in(path, &excluded)?;
                 programs.clear();
                 for file in &found {
-                    programs.extend(is_program(file, &read(file, GLANCE)?).then(|| file.clone()));
+                    let bytes = read(file, GLANCE)?;
+                    programs.extend(is_program(file, &bytes).then(|| file.clone()));
+                    if job.is_none()
+                        && bytes.starts_with(b"//")
+                        && bytes.windows(9).any(|it| it == b"EXEC PGM=" || it == b"DD SYSOUT")
+                    {
+                        job = Some(Input { path: file.clone(), bytes, is_named, is_main: false });
+                    }
                 }
                 tree.extend(found);
             }
             for path in programs {
                 let index = *indices.entry(identity(&path)).or_insert(files.len());
                 if index == files.len() {
-                    files.push(Input { bytes: read(&path, u64::MAX)?, path, is_named, is_main: false });
+                    let bytes = read_source(&path).with_context(|| format!("cannot read `{}`", path.display()))?;
+                    files.push(Input { bytes, path, is_named, is_main: false });
                 }
                 files[index].is_named |= is_named;
             }
@@ -63,7 +74,7 @@ impl Inputs {
             let unknown = || usage_error(format!("`--main {}` is not among the files to translate", main.display()));
             files[*indices.get(&identity(main)).ok_or_else(unknown)?].is_main = true;
         }
-        Ok(Self { files, tree: Tree::new(tree), name: project_name(&paths[0]) })
+        Ok(Self { files, job, tree: Tree::new(tree), name: project_name(&paths[0]) })
     }
 }
 

@@ -72,3 +72,16 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 }
+
+/// How many errors one pass reports of one source file.
+pub(crate) const MAX_ERRORS: usize = 1000;
+
+/// Drops all that comes after the first [`MAX_ERRORS`] errors, and says so.
+pub(crate) fn limit_errors(diagnostics: &mut Vec<Diagnostic>) {
+    let surplus = diagnostics.iter().enumerate().filter(|(_, it)| it.is_error()).nth(MAX_ERRORS);
+    if let Some((position, &Diagnostic { span, .. })) = surplus {
+        diagnostics.truncate(position);
+        let message = format!("there are more than {MAX_ERRORS} errors, and the rest are not shown");
+        diagnostics.push(Diagnostic::note(Code::Limit, span, message).with_hint("mend the first ones"));
+    }
+}

@@ -32,6 +32,7 @@ const CLUES: [(&Dialect, Clues); 6] = [
             (12, ">>SOURCE, SOURCEFORMAT, *-COMPUTER GNU*, FROM COMMAND-LINE, FROM ARGUMENT-*, FROM ENVIRONMENT*"),
             (12, "SCREEN SECTION, BINARY-LONG, BINARY-CHAR, UPON SYSERR, *-COMPUTER IBM-PC*"),
             (12, "LINE SEQUENTIAL"),
+            (6, "ASSIGN TO \", ASSIGN \""),
             (3, ANS85),
         ],
     ),
@@ -43,6 +44,8 @@ const CLUES: [(&Dialect, Clues); 6] = [
             (6, "TO UT-S-*, TO UR-S-*, TO DA-S-*, TO UT-####-S-*, TO UR-####*, TO DA-####-*"),
             (4, OPTION_CARD),
             (2, RECORDING_MODE),
+            (4, "EXEC PGM=*, DD DSN=*, DD SYSOUT=*"),
+            (2, "BLOCK CONTAINS 0, BLOCK 0"),
             (2, LISTING),
             (3, ANS85),
         ],
@@ -102,7 +105,7 @@ const LISTING: &str = "EJECT";
 const ENOUGH: u32 = 2;
 
 impl Dialect {
-    /// The dialect that the source files point to, if any does.
+    /// The dialect that the source files, and any job control among them, point to, if any does.
     pub fn infer<'a>(files: impl IntoIterator<Item = &'a [u8]>) -> Option<Inference> {
         let files: Vec<_> = files.into_iter().map(words).collect();
         let mut best: Option<(u32, Inference)> = None;
@@ -182,10 +185,18 @@ mod tests {
         check(&[" SOURCE-COMPUTER. IBM-360 F30.", " ASSIGN TO 'X' PRINTER."], Some(("os3", "\" PRINTER")));
         check(&[" CBL TRUNC(BIN)", " END-IF"], Some(("ibm", "CBL")));
         check(&[" CBL QUOTE", " EXAMINE A TALLYING ALL 1"], Some(("ibm-dos", "CBL")));
+        check(&[" END-IF", " BLOCK CONTAINS 0 RECORDS"], Some(("ibm", "END-IF")));
+        check(&[" END-IF", " RECORDING F", " ASSIGN TO 'a.txt'."], Some(("gnucobol", "ASSIGN TO \"")));
         check(&[" SYSSWCH-1 IS A"], Some(("os3", "SYSSWCH-1")));
         check(&["$ SET ANSI74"], Some(("burroughs", "$ SET")));
         check(&[" ASSIGN TO SERVO-PRINTER."], Some(("datapoint", "SERVO-PRINTER")));
         check(&[" SOURCE-COMPUTER. IBM-370.", " LINE SEQUENTIAL"], Some(("gnucobol", "LINE SEQUENTIAL")));
+    }
+
+    #[test]
+    fn job_control_points_to_a_mainframe() {
+        let found = Dialect::infer([&b"           END-IF"[..], b"//PAY     JOB 1\n//STEP1   EXEC PGM=PAY"]).unwrap();
+        assert_eq!((found.dialect.name, found.file, found.line), ("ibm", 1, 2));
     }
 
     #[test]

@@ -11,7 +11,7 @@ mod placement;
 mod statement;
 mod visit;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use arena::{Arena, Id};
 pub use data::*;
@@ -50,7 +50,7 @@ pub struct Program {
     /// Whether it asks how many arguments it has, or how long they are.
     pub measures_arguments: bool,
     /// The records that are new in each call.
-    pub locals: Vec<ItemId>,
+    pub locals: BTreeSet<ItemId>,
     pub charset: Charset,
     pub perform_return: PerformReturn,
     pub linking: Linking,

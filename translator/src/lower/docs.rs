@@ -68,7 +68,8 @@ pub fn code(text: &str) -> String {
 
 /// `` `NAME`, file:line ``. The runtime looks for this form to say where a fault happened.
 pub fn located(name: &str, origin: &Origin) -> String {
-    format!("{}, {}:{}", code(name), origin.file, origin.line)
+    let is_plain = origin.file.chars().all(|it| it.is_alphanumeric() || " .-_#$@".contains(it));
+    format!("{}, {}:{}", code(name), if is_plain { origin.file.clone() } else { code(&origin.file) }, origin.line)
 }
 
 /// An item as it is declared, without its level and its VALUE.
@@ -133,15 +134,30 @@ pub fn variant_names(name: &proc_macro2::Ident, variants: &[String]) -> Option<T
 
 /// A line of comment that Markdown will not take for a code block, a heading, a list or a quotation.
 fn prose(line: &str) -> String {
-    let line = line.trim();
+    let line = &without_links_or_tags(line.trim());
     let after_number = line.trim_start_matches(|it: char| it.is_ascii_digit());
-    if line.starts_with(['`', '~', '#', '>', '-', '+', '*', '=', '[']) {
+    if line.starts_with(['`', '~', '#', '>', '-', '+', '*', '=']) {
         format!("\\{line}")
     } else if after_number != line && (after_number.starts_with(". ") || after_number.starts_with(") ")) {
         format!("{}\\{after_number}", &line[..line.len() - after_number.len()])
     } else {
         line.into()
     }
+}
+
+fn without_links_or_tags(line: &str) -> String {
+    let mut escaped = String::new();
+    for (offset, character) in line.char_indices() {
+        let rest = &line[offset + character.len_utf8()..];
+        let is_markup = match character {
+            '[' => true,
+            '<' => rest.starts_with(|next: char| next.is_ascii_alphabetic() || "/!?".contains(next)),
+            '\\' => rest.starts_with(['[', '<', '\\']),
+            _ => false,
+        };
+        escaped.extend(is_markup.then_some('\\').into_iter().chain([character]));
+    }
+    escaped
 }
 
 fn doc_line(line: &str) -> String {

@@ -75,7 +75,10 @@ impl<'a> Copier<'a> {
         copied_at: Option<Span>,
     ) -> Result<Vec<Span>, Diagnostic> {
         let span = copied_at.unwrap_or_default();
-        let lines = self.budget.spend(LOOKUP_COST, bytes.len(), span).and_then(|()| self.decode(path, bytes, span));
+        let lines = self.decode(path, bytes, span).and_then(|lines| {
+            // A line takes about as much memory as a word.
+            self.budget.spend(LOOKUP_COST + lines.len(), bytes.len(), span).map(|()| lines)
+        });
         // Even a file that cannot be read needs an entry for its diagnostic to point at.
         let lines = lines.inspect_err(|_| _ = self.source_map.add(path, Vec::new(), copied_at))?;
         let mut overrun = None;
@@ -96,6 +99,10 @@ impl<'a> Copier<'a> {
     }
 
     fn decode(&self, path: &Path, bytes: &[u8], span: Span) -> Result<Vec<String>, Diagnostic> {
+        if let Some(limit) = source::exceeded_limit(bytes, self.settings.tab_width) {
+            let message = format!("`{}` is larger than the limit of {limit}", path.display());
+            return Err(Diagnostic::error(Code::ExpansionLimit, span, message).with_hint("split the file"));
+        }
         source::decode_with(bytes, self.settings.tab_width, self.dialect.rules.charset.page()).ok_or_else(|| {
             Diagnostic::error(Code::UnreadableSource, span, format!("`{}` is not a text file", path.display()))
                 .with_hint("source must be in UTF-8, UTF-16, Latin-1 or EBCDIC")
@@ -104,7 +111,7 @@ impl<'a> Copier<'a> {
 
     fn expand(&mut self, lines: &[Span], path: &Path, mut format: Format) -> Result<Vec<Word>, Diagnostic> {
         let rules = self.dialect.source;
-        let words = source::read(lines, self.source_map, &rules, format, self.diagnostics);
+        let words = source::read(lines, self.source_map, &rules, format, self.budget.left(), self.diagnostics);
         let copied_at = lines.first().and_then(|&line| self.source_map.copy_chain(line).next());
         self.budget.spend(words.len(), 0, copied_at.unwrap_or_default())?;
         if rules.has(Extension::ConversionMode) && ans68::has_quoted_name(&words) {

@@ -46,8 +46,12 @@ struct Budget {
 
 impl Budget {
     const WORDS: usize = 5_000_000;
-    /// Long words, comments and blank lines count as one word for this many bytes.
+    /// Long words and comments count as one word for this many bytes.
     const BYTES_PER_WORD: usize = 16;
+
+    fn left(&self) -> usize {
+        Self::WORDS.saturating_sub(self.spent)
+    }
 
     fn spend(&mut self, words: usize, bytes: usize, span: Span) -> Result<(), Diagnostic> {
         self.spent += words + bytes / Self::BYTES_PER_WORD;

@@ -25,7 +25,7 @@ mod synthetic;
 mod user_function;
 mod verbs;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
@@ -33,7 +33,7 @@ use self::files::FileInfo;
 use self::procedure::Procedures;
 use self::scope::Scope;
 pub use self::signature::Signatures;
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, limit_errors};
 use crate::dialect::Rules;
 use crate::ir::{Charset, FileId, ItemId, Origin, Program, ProgramId, Unit};
 use crate::source::{SourceMap, Span};
@@ -50,6 +50,7 @@ pub fn check_with(file: &ParsedFile, signatures: &Signatures) -> (Unit, Vec<Diag
     checker.diagnostics.append(checker.warnings.get_mut());
     checker.diagnostics.sort_by_cached_key(|diagnostic| file.source_map.reading_order(diagnostic.span));
     checker.diagnostics.dedup();
+    limit_errors(&mut checker.diagnostics);
     (checker.unit, checker.diagnostics)
 }
 
@@ -72,6 +73,8 @@ struct Checker<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Those that arise where nothing else of the checker changes, and the notes of assumptions.
     warnings: RefCell<Vec<Diagnostic>>,
+    /// How many names have been compared with misspelt ones.
+    names_compared: Cell<usize>,
     assumed: RefCell<HashSet<(ProgramId, &'static str)>>,
 }
 
@@ -113,6 +116,7 @@ impl<'a> Checker<'a> {
             procedures: Procedures::default(),
             diagnostics: Vec::new(),
             warnings: RefCell::default(),
+            names_compared: Cell::default(),
             assumed: RefCell::default(),
         }
     }

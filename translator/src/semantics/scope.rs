@@ -1,6 +1,7 @@
 //! The names that a program can see, and how qualification picks one.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use super::procedure::Declarative;
 use super::report::ReportVerbs;
@@ -10,10 +11,26 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{ConditionId, FileId, ItemId, ProgramId};
 use crate::syntax::ast::{self, Name, QualifiedName};
 
+/// These bound the time that goes into suggestions, in a file with very many names and errors.
+const MOST_COMPARISONS: usize = 200_000;
+const LONGEST_COMPARED: usize = 63;
+/// A name that more things have than this is looked up by its qualifiers.
+const MOST_NAMESAKES: usize = 16;
+
+/// A symbol, and whether contained programs see it.
+type Declared = (Symbol, bool);
+
+/// The first `count` things of one name, by each name that can qualify them.
+#[derive(Default)]
+struct Namesakes {
+    count: usize,
+    by_qualifier: HashMap<String, Vec<Declared>>,
+}
+
 #[derive(Default)]
 pub(super) struct Scope {
-    /// Each symbol, and whether contained programs see it.
-    names: HashMap<String, Vec<(Symbol, bool)>>,
+    names: HashMap<String, Vec<Declared>>,
+    namesakes: RefCell<HashMap<String, Namesakes>>,
     pub special: SpecialNames,
     /// Level 78 entries and symbolic characters.
     pub constants: HashMap<String, ast::Literal>,
@@ -64,28 +81,47 @@ impl Checker<'_> {
     /// All that `name` could mean, in the innermost program where it means anything.
     pub(super) fn candidates(&self, name: &QualifiedName) -> Vec<Symbol> {
         let in_program = |program: ProgramId| -> Vec<Symbol> {
-            let declared = self.scopes[program.index()].names.get(&name.name.text).into_iter().flatten();
-            let visible = declared.filter(|(_, is_global)| *is_global || program == self.current);
-            visible.map(|(symbol, _)| *symbol).filter(|&symbol| self.is_qualified(symbol, &name.qualifiers)).collect()
+            let declared = self.namesakes(&self.scopes[program.index()], name).into_iter();
+            let visible = declared.filter(|&(_, is_global)| is_global || program == self.current);
+            visible.map(|(symbol, _)| symbol).filter(|&symbol| self.is_qualified(symbol, &name.qualifiers)).collect()
         };
         self.enclosing().map(in_program).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
-    fn is_qualified(&self, symbol: Symbol, qualifiers: &[Name]) -> bool {
-        if qualifiers.is_empty() {
-            return true;
+    /// The things in `scope` that have this name, perhaps less some that the qualifiers rule out.
+    fn namesakes(&self, scope: &Scope, name: &QualifiedName) -> Vec<Declared> {
+        let all = scope.names.get(&name.name.text).map_or(&[][..], Vec::as_slice);
+        if all.len() <= MOST_NAMESAKES || name.qualifiers.is_empty() {
+            return all.to_vec();
         }
+        let mut namesakes = scope.namesakes.borrow_mut();
+        let Namesakes { count, by_qualifier } = namesakes.entry(name.name.text.clone()).or_default();
+        for &declared in &all[std::mem::replace(count, all.len())..] {
+            for qualifier in HashSet::<&str>::from_iter(self.qualifiers_of(declared.0)) {
+                by_qualifier.entry(qualifier.to_owned()).or_default().push(declared);
+            }
+        }
+        let lists = name.qualifiers.iter().map(|it| by_qualifier.get(&it.text).map_or(&[][..], Vec::as_slice));
+        lists.min_by_key(|list| list.len()).unwrap_or_default().to_vec()
+    }
+
+    fn is_qualified(&self, symbol: Symbol, qualifiers: &[Name]) -> bool {
+        let mut around = self.qualifiers_of(symbol);
+        qualifiers.iter().all(|qualifier| around.any(|name| name == qualifier.text))
+    }
+
+    /// The names of the groups and the file that hold `symbol`, innermost first.
+    fn qualifiers_of(&self, symbol: Symbol) -> impl Iterator<Item = &str> {
         let (innermost, item) = match symbol {
-            Symbol::Item(item) => (self.unit.items[item].parent.or(self.notes(item).table), item),
-            Symbol::Condition(id) => (Some(self.unit.conditions[id].item), self.unit.conditions[id].item),
-            Symbol::File(_) => return false,
+            Symbol::Item(item) => (self.unit.items[item].parent.or_else(|| self.notes(item).table), Some(item)),
+            Symbol::Condition(id) => (Some(self.unit.conditions[id].item), None),
+            Symbol::File(_) => (None, None),
         };
         let groups = innermost.into_iter().flat_map(|id| self.unit.ancestry(id));
-        let file = self.notes(self.unit.record_of(innermost.unwrap_or(item))).file;
-        let mut around = groups
+        let file = innermost.or(item).and_then(|item| self.notes(self.unit.record_of(item)).file);
+        groups
             .filter_map(|id| self.unit.items[id].name.as_deref())
-            .chain(file.map(|file| self.unit.files[file].name.as_str()));
-        qualifiers.iter().all(|qualifier| around.any(|name| name == qualifier.text))
+            .chain(file.map(|file| self.unit.files[file].name.as_str()))
     }
 
     pub(super) fn resolve(&self, name: &QualifiedName) -> Checked<Symbol> {
@@ -109,10 +145,7 @@ impl Checker<'_> {
     pub(super) fn first_definition<T>(&self, first: T, name: &QualifiedName) -> T {
         let message = format!("{} is not unique, so its first definition is taken", spelling(name));
         let warning = Diagnostic::warning(Code::Ambiguous, name.name.span, message).with_hint("qualify it with OF");
-        let mut warnings = self.warnings.borrow_mut();
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
+        self.warnings.borrow_mut().push(warning);
         first
     }
 
@@ -122,12 +155,26 @@ impl Checker<'_> {
                 .with_hint("CALL the program by its name, as a literal");
         }
         let names = &self.scope().names;
-        let hint = match closest(&name.name.text, names.keys()) {
+        let hint = match self.closest(&name.name.text, names.keys()) {
             Some(same) if *same == name.name.text => format!("there is a {same}, but not in that group"),
             Some(similar) => format!("did you mean {similar}?"),
             None => "declare it in the DATA DIVISION, or COPY the member that does".into(),
         };
         Diagnostic::error(Code::Undefined, name.name.span, format!("{} is not defined", spelling(name))).with_hint(hint)
+    }
+
+    /// The known name that `name` is most likely a misspelling of.
+    pub(super) fn closest<'n>(
+        &self,
+        name: &str,
+        known: impl ExactSizeIterator<Item = &'n String>,
+    ) -> Option<&'n String> {
+        if self.names_compared.replace(self.names_compared.get() + known.len()) > MOST_COMPARISONS {
+            return None;
+        }
+        let near = known.filter(|other| other.len().abs_diff(name.len()) <= 2 && other.len() <= LONGEST_COMPARED);
+        let scored = near.map(|other| (strsim::damerau_levenshtein(name, other), other));
+        scored.filter(|(distance, _)| *distance <= 2 && distance * 3 <= name.len()).min().map(|(_, other)| other)
     }
 
     pub(super) fn item(&self, name: &QualifiedName) -> Checked<ItemId> {
@@ -175,11 +222,4 @@ pub(super) fn unqualified(name: &Name) -> QualifiedName {
 pub(super) fn spelling(name: &QualifiedName) -> String {
     let parts: Vec<_> = [&name.name].into_iter().chain(&name.qualifiers).map(|part| part.text.as_str()).collect();
     parts.join(" OF ")
-}
-
-/// The known name that `name` is most likely a misspelling of.
-pub(super) fn closest<'a>(name: &str, known: impl Iterator<Item = &'a String>) -> Option<&'a String> {
-    let near = known.filter(|other| other.len().abs_diff(name.len()) <= 2);
-    let scored = near.map(|other| (strsim::damerau_levenshtein(name, other), other));
-    scored.filter(|(distance, _)| *distance <= 2 && distance * 3 <= name.len()).min().map(|(_, other)| other)
 }

@@ -52,7 +52,7 @@ impl Signatures {
         self.0.get(name)?.iter().min_by_key(|it| (it.is_prototype, it.path != from, distance(from, &it.path)))
     }
 
-    pub(super) fn names(&self) -> impl Iterator<Item = &String> {
+    pub(super) fn names(&self) -> impl ExactSizeIterator<Item = &String> {
         self.0.keys()
     }
 }

@@ -1,7 +1,6 @@
 //! The use of a user-defined function. It becomes a call that goes ahead of the statement, and an item for the result.
 
 use super::operand::{Class, Sender};
-use super::scope::closest;
 use super::signature::{Formal, Signature};
 use super::synthetic::{set, test};
 use super::verbs::Passing;
@@ -60,7 +59,7 @@ impl Checker<'_> {
     fn signature_of(&self, call: &FunctionCall) -> Checked<Signature> {
         let name = &call.name.text;
         self.signatures.find(name, self.path).cloned().ok_or_else(|| {
-            let hint = match closest(name, self.signatures.names()) {
+            let hint = match self.closest(name, self.signatures.names()) {
                 Some(similar) => format!("did you mean {similar}?"),
                 None => "check the spelling, or add the source that has its FUNCTION-ID".into(),
             };

@@ -5,13 +5,15 @@ use cobrt::charset::{Charset, CodePage, Cp037};
 use super::Settings;
 use super::cards::CARD_WIDTH;
 
+/// Enough of a file to tell what it is.
+const GLANCE: usize = 1 << 20;
 const CTRL_Z: char = '\x1A';
 const NEXT_LINE: char = '\u{85}';
 const EBCDIC_LINE_ENDS: [u8; 2] = [0x15, 0x25];
 
-/// The lines of a file whose settings are not known yet, or `None` if it is not text.
+/// The first lines of a file whose settings are not known yet, or `None` if it is not text.
 pub(crate) fn decode(bytes: &[u8]) -> Option<Vec<String>> {
-    decode_with(bytes, Settings::TAB_WIDTH, Cp037::PAGE)
+    decode_with(&bytes[..bytes.len().min(GLANCE)], Settings::TAB_WIDTH, Cp037::PAGE)
 }
 
 /// EBCDIC is read in the code page of `storage` if that is EBCDIC too, so that literals keep their bytes.

@@ -129,5 +129,5 @@ impl DiskLoader {
 }
 
 fn read(path: &Path) -> Result<Copybook, LoadError> {
-    Ok(Copybook { path: path.to_owned(), bytes: fs::read(path).map_err(LoadError::Unreadable)? })
+    Ok(Copybook { path: path.to_owned(), bytes: super::read_source(path).map_err(LoadError::Unreadable)? })
 }

@@ -51,9 +51,10 @@ impl Word {
     }
 }
 
-pub(super) fn split(cards: &[Card], rules: &SourceRules) -> Vec<Word> {
+pub(super) fn split(cards: &[Card], rules: &SourceRules, most_words: usize) -> Vec<Word> {
     let mut splitter = Splitter {
         rules,
+        most_words,
         note: None,
         words: Vec::new(),
         line: Vec::new(),
@@ -92,6 +93,7 @@ pub(super) fn split(cards: &[Card], rules: &SourceRules) -> Vec<Word> {
 
 struct Splitter<'a> {
     rules: &'a SourceRules,
+    most_words: usize,
     /// The commentary that is being read.
     note: Option<Note>,
     words: Vec<Word>,
@@ -149,7 +151,7 @@ impl Splitter<'_> {
         let mut line = std::mem::take(&mut self.line);
         let mut rest = &line[..];
         self.note.take_if(|note| note.ends_before(rest));
-        while !rest.is_empty() {
+        while !rest.is_empty() && self.words.len() <= self.most_words {
             let length = match self.note {
                 Some(note) => self.take_note(note, rest),
                 None => self.take_word(rest),

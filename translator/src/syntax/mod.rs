@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::repository::is_intrinsic;
 pub(crate) use self::unsupported::NATIONAL;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, limit_errors};
 use crate::dialect::Dialect;
 use crate::preprocess::preprocess;
 use crate::source::{Loader, Settings, SourceMap, Word};
@@ -49,6 +49,7 @@ pub fn parse_file(
             programs
         });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
+    limit_errors(&mut diagnostics);
     (
         ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect, sort_return },
         diagnostics,

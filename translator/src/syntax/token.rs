@@ -7,7 +7,7 @@ use std::vec;
 use super::ast::{Embedded, Literal, Number, Sign};
 use super::declared::declared_names;
 use super::{embedded, unsupported};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::dialect::{Extension, SourceRules};
 use crate::source::{Gap, Span, Word, WordKind};
 
@@ -101,6 +101,7 @@ pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<
         rules,
         reserved: rules.reserved_words(&declared),
         after_comma: false,
+        rejected: 0,
         modes: Modes::default(),
         parentheses: Vec::new(),
         diagnostics,
@@ -120,6 +121,7 @@ struct Scanner<'a> {
     reserved: HashSet<&'static str>,
     /// Whether a comma has been passed since the last token.
     after_comma: bool,
+    rejected: usize,
     modes: Modes,
     /// For each open parenthesis, whether it holds subscripts or arguments.
     parentheses: Vec<bool>,
@@ -318,7 +320,8 @@ impl Scanner<'_> {
 
     fn reject(&mut self, diagnostic: Diagnostic) {
         self.push(TokenKind::Invalid, String::new(), diagnostic.span);
-        self.diagnostics.push(diagnostic);
+        self.rejected += 1;
+        self.diagnostics.extend((self.rejected <= MAX_ERRORS + 1).then_some(diagnostic));
     }
 }
 

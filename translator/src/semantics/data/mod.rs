@@ -77,8 +77,13 @@ impl Checker<'_> {
         let mut records: Vec<ItemId> = Vec::new();
         // A constant may give the length of a record, and a record may use a constant.
         let mut constants: Vec<_> = entries.iter().filter(|entry| entry.level == 78).collect();
+        constants.retain(|entry| self.constant(entry).is_err());
+        let mut unread = entries.iter();
         for node in self.tree(entries) {
-            constants.retain(|entry| self.constant(entry).is_err());
+            for entry in unread.by_ref().take_while(|entry| !std::ptr::eq(*entry, node.entry)) {
+                // An error is reported in the last round.
+                _ = (entry.level == 78).then(|| self.constant(entry));
+            }
             let context = Context { is_global: is_global || node.entry.clauses.global.is_some(), ..Context::default() };
             let record = self.declare(&node, None, &records, context, pending);
             self.notes.entry(record).or_default().file = file;

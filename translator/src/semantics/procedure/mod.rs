@@ -14,7 +14,7 @@ pub(super) use declaratives::Declarative;
 pub(super) use parameters::value_argument;
 
 use super::report::Report;
-use super::scope::{closest, spelling};
+use super::scope::spelling;
 use super::user_function::Calls;
 use super::{Checked, Checker};
 use crate::diagnostics::{Code, Diagnostic};
@@ -190,13 +190,17 @@ impl Checker<'_> {
     /// The paragraph, or the header of the section, with this name. One in the current section comes first.
     pub(super) fn procedure(&self, name: &QualifiedName) -> Checked<ParagraphId> {
         let (procedures, paragraphs) = (&self.procedures, &self.unit.programs[self.current].paragraphs);
-        let mut found = procedures.names.get(&name.name.text).cloned().unwrap_or_default();
+        let all = procedures.names.get(&name.name.text).map_or(&[][..], Vec::as_slice);
+        let here = procedures.current_section();
+        // Every section may have a paragraph of this name, and those of one section lie together.
+        let start = here.map_or(0, |header| all.partition_point(|&id| id < header));
+        let own = Vec::from_iter(all[start..].iter().copied().take_while(|&id| procedures.section_of(id) == here));
+        let mut found = if own.is_empty() || !name.qualifiers.is_empty() { all.to_vec() } else { own };
         if let Some(section) = name.qualifiers.first() {
             found.retain(|&id| {
                 procedures.section_of(id).is_some_and(|header| header != id && paragraphs[header].name == section.text)
             });
         }
-        let here = procedures.paragraph.and_then(|id| procedures.section_of(id));
         if found.iter().any(|&id| procedures.section_of(id) == here) {
             found.retain(|&id| procedures.section_of(id) == here);
         }
@@ -209,10 +213,15 @@ impl Checker<'_> {
                     name.name.span,
                     format!("there is no paragraph or section {}", spelling(name)),
                 );
-                Err(match closest(&name.name.text, procedures.names.keys()).filter(|other| **other != name.name.text) {
-                    Some(similar) => error.with_hint(format!("did you mean {similar}?")),
-                    None => error.with_hint("a header is a name in area A, followed by a period"),
-                })
+                Err(
+                    match self
+                        .closest(&name.name.text, procedures.names.keys())
+                        .filter(|other| **other != name.name.text)
+                    {
+                        Some(similar) => error.with_hint(format!("did you mean {similar}?")),
+                        None => error.with_hint("a header is a name in area A, followed by a period"),
+                    },
+                )
             }
             _ => Err(Diagnostic::error(
                 Code::Ambiguous,

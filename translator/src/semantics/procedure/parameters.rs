@@ -90,7 +90,7 @@ impl Checker<'_> {
         let (passed, holder) =
             (self.unit.items.add(Item { storage: Storage::Linkage, ..passed }), self.unit.holder_of(item));
         self.unit.items[holder].storage = Storage::Working;
-        self.unit.programs[self.current].locals.push(holder);
+        self.unit.programs[self.current].locals.insert(holder);
         self.procedures.prologue.push(Stmt::set(Place::of(item), Num::of(passed)));
         Ok(passed)
     }

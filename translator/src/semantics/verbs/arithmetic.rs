@@ -1,7 +1,10 @@
 //! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
 
 use super::Branches;
-use crate::ir::{Adjustment, Block, Cond, Local, Num, Operand, Operator, Place, Rounding, Stmt, Store, Update};
+use crate::ir::{
+    Adjustment, BinaryRange, Block, Cond, Encoding, Kind, Local, Num, Operand, Operator, Place, Rounding, Stmt, Store,
+    Update,
+};
 use crate::semantics::operand::{Class, Sender, operator_of};
 use crate::semantics::{Checked, Checker};
 use crate::syntax::ast::{self, Arithmetic, Expr, Target};
@@ -16,7 +19,8 @@ impl Checker<'_> {
                 let operands = operands.iter().map(|operand| self.number(operand)).collect::<Checked<Vec<_>>>()?;
                 let sum =
                     operands.into_iter().reduce(|sum, next| sum.apply(Operator::Add, next)).unwrap_or(Num::int(0));
-                self.stores(Some(operator_of(*operator)), sum, targets, is_guarded, &mut block)?
+                let stores = self.stores(Some(operator_of(*operator)), sum, targets, is_guarded, &mut block)?;
+                stores.into_iter().map(|store| if is_guarded { store } else { self.wrapping(store) }).collect()
             }
             Arithmetic::Giving { value, targets, .. } => {
                 let value = match self.sender(value)? {
@@ -61,6 +65,31 @@ impl Checker<'_> {
             Store { value: finished(store.value), ..store }
         };
         Ok(places.into_iter().zip(targets).map(store).collect())
+    }
+
+    /// GnuCOBOL adds a short integer to an unsigned machine integer as the machine does: 0 less 1 is the greatest.
+    fn wrapping(&self, store: Store) -> Store {
+        let integer = |place: &Place| match self.unit.items[place.item].kind {
+            Kind::Number(numeric) if numeric.scale == 0 && self.is_integer(place.item) => Some(numeric),
+            _ => None,
+        };
+        let may_be_negative = match &store.value {
+            Num::Literal { units, scale: 0 } if i32::try_from(*units).is_ok() => Some(*units < 0),
+            Num::Item(place) => integer(place).filter(|it| it.digits <= 9 || it.size() <= 4).map(|it| it.signed),
+            _ => None,
+        };
+        let operator = match (store.update, may_be_negative) {
+            (Update::Subtract, Some(_)) => Operator::Subtract,
+            (Update::Add, Some(true)) => Operator::Add,
+            _ => return store,
+        };
+        let Some(Encoding::Binary { bytes, range: BinaryRange::Machine }) =
+            integer(&store.to).filter(|it| !it.signed).map(|it| it.encoding)
+        else {
+            return store;
+        };
+        let result = Num::Item(store.to.clone()).apply(operator, store.value);
+        Store { update: Update::Set, value: result.apply(Operator::Modulo, Num::int(1_i128 << (8 * bytes))), ..store }
     }
 
     /// `value`, worked out beforehand if several `receivers` need it.

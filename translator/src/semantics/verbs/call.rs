@@ -147,7 +147,7 @@ impl Checker<'_> {
     /// An item that lasts for one call of this program.
     pub(in crate::semantics) fn argument_item(&mut self, name: &str, kind: Kind, size: usize, span: Span) -> Place {
         let item = self.private(name, kind, size, span);
-        self.unit.programs[self.current].locals.push(item);
+        self.unit.programs[self.current].locals.insert(item);
         Place::of(item)
     }
 

@@ -1,7 +1,7 @@
 //! The statements that choose, repeat and transfer control.
 
-use super::Builder;
 use super::expression::qualified_name;
+use super::{Builder, MAX_ALTERNATIVES};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::syntax::ast::*;
 use crate::syntax::tree::{Node, Rule};
@@ -19,10 +19,19 @@ impl Builder<'_> {
         if !node.has(Rule::when_branch) && !node.has(Rule::OTHER) {
             self.error(Code::Syntax, node.span(), "EVALUATE needs at least one WHEN");
         }
+        self.limit_list(
+            node,
+            node.all(Rule::when_branch).map(|it| it.all(Rule::when_phrase).count()).sum(),
+            "WHEN phrases",
+        );
         let subjects = self.selections(node, Rule::subject);
         let mut branches = Vec::new();
-        for branch in node.all(Rule::when_branch) {
-            let whens = branch.all(Rule::when_phrase).map(|when| self.when(when, subjects.len())).collect();
+        for branch in node.all(Rule::when_branch).take(MAX_ALTERNATIVES) {
+            let whens = branch
+                .all(Rule::when_phrase)
+                .take(MAX_ALTERNATIVES)
+                .map(|when| self.when(when, subjects.len()))
+                .collect();
             let block = branch.get(Rule::block);
             // A WHEN that runs straight into WHEN OTHER shares its statements, and so adds nothing.
             if !(block.children.is_empty() && node.has(Rule::OTHER)) {

@@ -1,7 +1,7 @@
 //! File descriptions and data entries.
 
 use super::expression::{qualified_name, title};
-use super::{Builder, spanned};
+use super::{Builder, MAX_ALTERNATIVES, spanned};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::syntax::ast::*;
 use crate::syntax::tree::{Node, Rule};
@@ -189,7 +189,8 @@ impl Builder<'_> {
     }
 
     fn value_clause(&mut self, node: &Node) -> ValueClause {
-        let ranges = node.all(Rule::value_range).map(|range| self.range(range));
+        self.limit_list(node, node.all(Rule::value_range).count(), "values");
+        let ranges = node.all(Rule::value_range).take(MAX_ALTERNATIVES).map(|range| self.range(range));
         ValueClause { ranges: ranges.collect(), when_false: self.expr_in(node, Rule::operand), span: node.span() }
     }
 

@@ -23,6 +23,9 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::SourceRules;
 use crate::source::{Span, tidy_comments};
 
+/// Of one EVALUATE or one condition-name. They may become a chain, over which this and the Rust compiler recurse.
+const MAX_ALTERNATIVES: usize = 5000;
+
 /// What building any node needs. Nodes must be built in the order of the source, as each takes the comments before it.
 struct Builder<'a> {
     /// Those that no node has taken yet.
@@ -55,6 +58,14 @@ impl Builder<'_> {
 
     fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
         self.diagnostics.push(Diagnostic::error(code, span, message));
+    }
+
+    fn limit_list(&mut self, node: &Node, count: usize, what: &str) {
+        if count > MAX_ALTERNATIVES {
+            let message = format!("this has more than {MAX_ALTERNATIVES} {what}");
+            let error = Diagnostic::error(Code::NestingLimit, node.span(), message);
+            self.diagnostics.push(error.with_hint("split it, or search a table"));
+        }
     }
 
     /// Stores the value of a clause that may be written only once.

@@ -228,7 +228,8 @@ impl Outline<'_> {
             _ if node.rule == Rule::embedded_block => data.embedded.push(builder.embedded_block(node)),
             Place::ProgramName => {
                 program.name = program_name(node);
-                program.external_name = node.find(Rule::external_name).map(|node| node.get(Rule::string).text().into());
+                program.external_name =
+                    node.find(Rule::external_name).map(|node| node.get(Rule::string).text().trim().into());
                 program.is_common = node.has(Rule::COMMON);
                 program.is_prototype = node.has(Rule::PROTOTYPE);
                 program.is_initial = node.has(Rule::INITIAL);
