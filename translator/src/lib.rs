@@ -7,6 +7,7 @@ mod emit;
 #[doc(hidden)]
 pub mod inventory;
 mod ir;
+pub mod jobs;
 mod lower;
 pub mod pipeline;
 mod preprocess;

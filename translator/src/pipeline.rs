@@ -12,12 +12,12 @@ use crate::inventory::{Inventory, probes};
 use crate::ir::Unit;
 pub use crate::lower::Renames;
 use crate::syntax::ParsedFile;
-use crate::{analysis, emit, semantics};
+use crate::{analysis, emit, jobs, semantics};
 
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The positions of the files that begin with a main program. If there are none, they are inferred.
+    /// The positions of the files that begin with a main program or are a deck to run. If there are none, they are inferred.
     pub mains: Vec<usize>,
     /// Where the manifest finds `cobrt`.
     pub runtime_path: String,
@@ -25,6 +25,8 @@ pub struct Options {
     pub name: String,
     /// The positions of the files that had errors when they were parsed.
     pub left_out: BTreeSet<usize>,
+    /// The positions of the decks, and of the programs in them, whose errors hold up nothing else.
+    pub optional: BTreeSet<usize>,
     /// Whether to make a project of the other files when some have errors.
     pub keep_going: bool,
     /// Whether each paragraph reports that it was reached, for `verify`.
@@ -37,9 +39,10 @@ pub struct Options {
 pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, Vec<(usize, Diagnostic)>) {
     let mut left_out = options.left_out.clone();
     let (codebase, diagnostics) = analyse(files, options, &mut left_out);
-    let is_wanted = left_out.is_empty() || (options.keep_going && left_out.len() < files.len());
+    let has_any = !(codebase.flows.is_empty() && codebase.decks.is_empty());
+    let is_wanted = left_out.is_empty() || (has_any && (options.keep_going || left_out.is_subset(&options.optional)));
     let emit = || {
-        let binaries = binary_names(&Vec::from_iter(codebase.mains.iter().map(|main| files[main.unit].path.as_path())));
+        let binaries = binary_names(files, &codebase);
         emit::emit(&codebase, &options.name, &options.runtime_path, &options.renames, binaries)
     };
     (is_wanted.then(emit), diagnostics)
@@ -57,7 +60,7 @@ pub fn inventory(files: &[ParsedFile], options: &Options) -> Inventory {
     let (codebase, _) = analyse(files, options, &mut left_out);
     let check = |(index, file)| if left_out.contains(&index) { Unit::default() } else { semantics::check(file).0 };
     let units: Vec<_> = files.par_iter().enumerate().map(check).collect();
-    let binaries = binary_names(&Vec::from_iter(codebase.mains.iter().map(|main| files[main.unit].path.as_path())));
+    let binaries = binary_names(files, &codebase);
     Inventory::of(&units, &codebase, &binaries)
 }
 
@@ -87,8 +90,13 @@ fn analyse(
         let lost = Vec::from_iter(
             left_out.iter().flat_map(|&index| program_names(&files[index]).map(move |name| (name, index))),
         );
-        let (codebase, mut of_links) =
-            analysis::analyse(units, &analysis::Sources { paths: &paths, mains: &options.mains, lost: &lost });
+        let decks = link_decks(files, left_out, &mut found);
+        let started = Vec::from_iter(decks.iter().flat_map(|deck| deck.programs.values().copied()));
+        let sources = analysis::Sources { paths: &paths, mains: &options.mains, started: &started, lost: &lost };
+        let (mut codebase, mut of_links) = analysis::analyse(units, &sources);
+        // A program that lies in the deck that runs it needs no binary beside the job's.
+        codebase.mains.retain(|main| !(files[main.unit].is_embedded && started.contains(&main.unit)));
+        codebase.decks = decks;
         let count = left_out.len();
         left_out.extend(of_links.iter().filter(|(_, it)| it.is_error()).map(|(index, _)| index));
         found.append(&mut of_links);
@@ -100,29 +108,68 @@ fn analyse(
     }
 }
 
+/// Those whose every step has its program. The others are added to `left_out`.
+fn link_decks(
+    files: &[ParsedFile],
+    left_out: &mut BTreeSet<usize>,
+    found: &mut Vec<(usize, Diagnostic)>,
+) -> Vec<jobs::Linked> {
+    let mut decks = Vec::new();
+    for (index, file) in files.iter().enumerate() {
+        if left_out.contains(&index) || !file.deck.as_ref().is_some_and(jobs::Deck::has_jobs) {
+            continue;
+        }
+        match jobs::link(files, index, left_out) {
+            Ok(deck) => decks.push(deck),
+            Err(errors) => {
+                left_out.insert(index);
+                found.extend(errors.into_iter().map(|error| (index, error)));
+            }
+        }
+    }
+    decks
+}
+
+/// Adds to a deck's errors those of its steps' programs, so that all can be mended at once.
+pub fn add_unknown_programs(files: &[ParsedFile], deck: usize, found: &mut Vec<Diagnostic>) {
+    let errors = jobs::link(files, deck, &BTreeSet::new()).err().unwrap_or_default();
+    found.extend(errors.into_iter().filter(|error| error.code == Code::UnknownProgram));
+    found.sort_by_cached_key(|diagnostic| files[deck].source_map.reading_order(diagnostic.span));
+}
+
 /// A file that could not be parsed is taken to be named after its program.
 fn program_names(file: &ParsedFile) -> impl Iterator<Item = String> {
     let declared = file.programs.iter().map(|program| program.external_name.as_ref().unwrap_or(&program.name.text));
-    declared.cloned().chain(file.programs.is_empty().then(|| stem(&file.path)))
+    declared.cloned().chain((file.programs.is_empty() && file.deck.is_none()).then(|| stem(&file.path)))
 }
 
-/// A binary is named after its file. Where those clash, the folder is added, and failing that a number.
-fn binary_names(paths: &[&Path]) -> Vec<String> {
+/// Those of the main programs, and then those of the decks.
+///
+/// A binary is named after its file. A program gives way to a job. Where others clash, the folder is added, and
+/// failing that a number.
+fn binary_names(files: &[ParsedFile], codebase: &Codebase) -> Vec<String> {
     let key = |name: &str| emit::binary_name(name).replace('-', "_");
-    let keys = Vec::from_iter(paths.iter().map(|path| key(&stem(path))));
     let mut taken = HashSet::new();
-    let name = |(path, own): (&&Path, &String)| {
-        let folder =
-            path.parent().and_then(Path::file_name).filter(|_| keys.iter().filter(|it| *it == own).count() > 1);
-        let base = folder.map_or(stem(path), |folder| format!("{}-{}", folder.to_string_lossy(), stem(path)));
-        let (mut name, mut number) = (base.clone(), 1);
-        while !taken.insert(key(&name)) {
-            number += 1;
-            name = format!("{base}-{number}");
-        }
-        emit::binary_name(&name)
+    let mut names = |positions: Vec<usize>| {
+        let paths = Vec::from_iter(positions.into_iter().map(|position| files[position].path.as_path()));
+        let suffix = |path| if taken.contains(&key(&stem(path))) { "-program" } else { "" };
+        let stems = Vec::from_iter(paths.iter().map(|path| stem(path) + suffix(path)));
+        let keys = Vec::from_iter(stems.iter().map(|stem| key(stem)));
+        let name = |((path, stem), own): ((&&Path, &String), &String)| {
+            let folder =
+                path.parent().and_then(Path::file_name).filter(|_| keys.iter().filter(|it| *it == own).count() > 1);
+            let base = folder.map_or(stem.clone(), |folder| format!("{}-{stem}", folder.to_string_lossy()));
+            let (mut name, mut number) = (base.clone(), 1);
+            while !taken.insert(key(&name)) {
+                number += 1;
+                name = format!("{base}-{number}");
+            }
+            emit::binary_name(&name)
+        };
+        Vec::from_iter(paths.iter().zip(&stems).zip(&keys).map(name))
     };
-    paths.iter().zip(&keys).map(name).collect()
+    let jobs = names(codebase.decks.iter().map(|deck| deck.file).collect());
+    [names(codebase.mains.iter().map(|main| main.unit).collect()), jobs].concat()
 }
 
 fn stem(path: &Path) -> String {

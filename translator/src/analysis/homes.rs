@@ -85,7 +85,7 @@ pub fn borrowed_item(unit: &Unit, item: ItemId) -> ItemId {
 }
 
 pub(super) fn find_shared(codebase: &mut Codebase) {
-    let Codebase { units, usages, mains, shared_records: shared, shared_files, .. } = codebase;
+    let Codebase { units, usages, mains, started, shared_records: shared, shared_files, .. } = codebase;
     let mut bindings = UnGraphMap::<_, ()>::new();
     for (at, usage) in usages.iter() {
         let unit = &units[at.unit];
@@ -93,7 +93,10 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
         let entries = &program.entries;
         let is_lent = |holder| {
             let mut named = entries[0].parameters.iter().filter(|&&parameter| unit.holder_of(parameter) == holder);
-            entries.len() == 1 && !mains.contains(at) && named.next().is_some() && named.next().is_none()
+            entries.len() == 1
+                && !mains.iter().chain(started.values()).any(|main| main == at)
+                && named.next().is_some()
+                && named.next().is_none()
         };
         let is_shared = |&holder: &ItemId| match unit.items[holder].storage {
             Storage::External(_) => true,

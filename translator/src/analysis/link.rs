@@ -12,7 +12,10 @@ use crate::ir::{
 };
 use crate::source::distance;
 
-pub(super) fn link(units: &mut [Unit], sources: &Sources) -> (Vec<ProgramRef>, Vec<(usize, Diagnostic)>) {
+/// The main programs, those that jobs run, and the diagnostics.
+type Links = (Vec<ProgramRef>, BTreeMap<usize, ProgramRef>, Vec<(usize, Diagnostic)>);
+
+pub(super) fn link(units: &mut [Unit], sources: &Sources) -> Links {
     let mut linker = Linker::new(units, sources);
     let mut bodies = Vec::new();
     for at in programs(units) {
@@ -36,14 +39,18 @@ pub(super) fn link(units: &mut [Unit], sources: &Sources) -> (Vec<ProgramRef>, V
         [] => firsts.filter(|at| !linker.named.contains(at)).filter(can_start).collect(),
         mains => firsts.filter(|at| mains.contains(&at.unit)).collect(),
     };
+    let started = BTreeMap::from_iter(sources.started.iter().filter_map(|&unit| Some((unit, first(unit)?))));
+    let is_main = |at: &ProgramRef| mains.contains(at) || started.get(&at.unit) == Some(at);
     let Linker { callable, diagnostics, .. } = linker;
     for (at, id, body) in bodies {
         units[at.unit].programs[at.program].paragraphs[id].body = body;
     }
-    for at in programs(units).into_iter().filter(|at| !(mains.contains(at) && callable.contains(at))) {
-        settle_exit_program(&mut units[at.unit], at.program, !mains.contains(&at));
+    for at in programs(units).into_iter().filter(|at| !(is_main(at) && callable.contains(at))) {
+        settle_exit_program(&mut units[at.unit], at.program, !is_main(&at));
     }
-    (mains, diagnostics)
+    // A job gives a PARM, whatever the dialect.
+    started.values().for_each(|at| units[at.unit].programs[at.program].linking.has_parm = true);
+    (mains, started, diagnostics)
 }
 
 /// Whether the program takes nothing, or only a PARM, which starts with a halfword.
@@ -80,7 +87,7 @@ fn settle_exit_program(unit: &mut Unit, program: ProgramId, is_called: bool) {
 
 const MQ_CALLS: &str = "BACK BEGIN CB CLOSE CMIT CONN CONNX CTL DISC GET INQ OPEN PUT PUT1 SET STAT SUB SUBRQ";
 
-type Distance = ((usize, usize), bool);
+type Distance = ((usize, usize), bool, bool);
 
 struct Linker<'a> {
     units: &'a [Unit],
@@ -319,11 +326,12 @@ impl<'a> Linker<'a> {
         all.into_iter().filter(|entry| Some(distance(entry)) == least).collect()
     }
 
-    /// Orders the files that hold a program called `name`: by folder, and then first those that have its name.
+    /// Orders the files that hold a program called `name`: by folder, then the caller's own deck, then by name.
     fn distance(&self, scope: ProgramRef, unit: usize, name: &str) -> Distance {
         let path = self.sources.paths[unit];
         let has_name = path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(name));
-        (distance(self.sources.paths[scope.unit], path), !has_name)
+        let own = self.sources.paths[scope.unit];
+        (distance(own, path), path != own, !has_name)
     }
 
     fn lost_distance(&self, scope: ProgramRef, name: &str) -> Option<Distance> {

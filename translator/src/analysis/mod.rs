@@ -29,6 +29,10 @@ pub struct Codebase {
     pub units: Vec<Unit>,
     /// The programs that get a binary.
     pub mains: Vec<ProgramRef>,
+    /// The first program of each unit that a job runs.
+    pub started: BTreeMap<usize, ProgramRef>,
+    /// The decks that get a binary, after the main programs.
+    pub decks: Vec<crate::jobs::Linked>,
     pub flows: BTreeMap<ProgramRef, Flow>,
     pub usages: BTreeMap<ProgramRef, Usage>,
     forms: HashMap<(usize, ItemId), Form>,
@@ -42,12 +46,14 @@ pub struct Sources<'a> {
     pub paths: &'a [&'a Path],
     /// The units whose first program is a main program. If there are none, they are inferred.
     pub mains: &'a [usize],
+    /// The units whose first program a job runs.
+    pub started: &'a [usize],
     /// The programs that errors have left out, each with its unit, which is empty.
     pub lost: &'a [(String, usize)],
 }
 
 pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize, Diagnostic)>) {
-    let (mains, diagnostics) = link::link(&mut units, sources);
+    let (mains, started, diagnostics) = link::link(&mut units, sources);
     recursion::mark_functions(&mut units);
     let structured = units.par_iter_mut().enumerate().flat_map_iter(|(index, unit)| {
         unit.programs.ids().map(move |program| {
@@ -57,8 +63,8 @@ pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize
         })
     });
     let (flows, usages) = structured.unzip();
-    let (forms, shared_records, shared_files) = Default::default();
-    let mut codebase = Codebase { units, mains, flows, usages, forms, shared_records, shared_files };
+    let (decks, forms, shared_records, shared_files) = Default::default();
+    let mut codebase = Codebase { units, mains, started, decks, flows, usages, forms, shared_records, shared_files };
     homes::find_shared(&mut codebase);
     data::choose(&mut codebase);
     (codebase, diagnostics)

@@ -12,7 +12,7 @@ use super::config::Options;
 #[derive(Parser)]
 #[command(name = "cob2rs", version)]
 pub enum Command {
-    /// Translate COBOL programs into a Cargo project
+    /// Translate COBOL programs and their jobs into a Cargo project
     Translate(Translate),
     /// List what a codebase holds, what it lacks and what keeps it from being translated
     Check(Check),
@@ -23,6 +23,11 @@ pub enum Command {
     /// Show, export, import and convert record files, as a copybook describes them
     #[command(subcommand)]
     Data(crate::data::Data),
+    /// Print the script that makes a shell complete these commands
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -78,7 +83,7 @@ pub struct Run {
 
 #[derive(Args)]
 pub struct Sources {
-    /// Source files, or folders to search for them
+    /// Source files and job decks, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// File of options [default: cob2rs.toml in the first PATH, or in the current folder]

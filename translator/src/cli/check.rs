@@ -8,6 +8,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use cob2rs::diagnostics::{Code, Diagnostic, Severity};
+use cob2rs::jobs::Deck;
 use cob2rs::pipeline;
 use cob2rs::syntax::ParsedFile;
 use serde::Serialize;
@@ -16,8 +17,15 @@ use super::arguments::{Check, ReportFormat};
 use super::codebase::{Codebase, with_spinner};
 
 /// The codes whose messages each name a different feature. Any other code is one blocker.
-const BY_MESSAGE: [Code; 5] =
-    [Code::Syntax, Code::UnsupportedSyntax, Code::Unsupported, Code::UnsupportedDirective, Code::VendorFeature];
+const BY_MESSAGE: [Code; 7] = [
+    Code::Syntax,
+    Code::UnsupportedSyntax,
+    Code::Unsupported,
+    Code::UnsupportedDirective,
+    Code::VendorFeature,
+    Code::UnsupportedJob,
+    Code::UnknownProgram,
+];
 
 pub fn check(arguments: &Check) -> Result<ExitCode> {
     let mut codebase = Codebase::read(&arguments.sources)?;
@@ -39,6 +47,7 @@ pub fn check(arguments: &Check) -> Result<ExitCode> {
 #[derive(Serialize)]
 struct Report {
     programs: Vec<Program>,
+    decks: Vec<Program>,
     copybooks: BTreeSet<String>,
     missing_copybooks: Vec<Missing>,
     missing_callees: Vec<Missing>,
@@ -84,18 +93,24 @@ struct Blocker {
 
 impl Report {
     fn of(codebase: &Codebase) -> Self {
-        let files = || codebase.files.iter().zip(&codebase.diagnostics);
-        let copybooks = codebase.files.iter().flat_map(|file| file.source_map.copybooks());
+        let files = |of_jobs: bool| {
+            codebase.files.iter().zip(&codebase.diagnostics).filter(move |(file, _)| file.deck.is_some() == of_jobs)
+        };
+        let copybooks = files(false).flat_map(|(file, _)| file.source_map.copybooks());
         let program = |(file, found): (&ParsedFile, &Vec<Diagnostic>)| Program {
             path: file.path.display().to_string(),
-            names: file.programs.iter().map(|program| program.name.text.clone()).collect(),
+            names: (file.programs.iter().map(|program| program.name.text.as_str()))
+                .chain(file.deck.iter().flat_map(Deck::job_names))
+                .map(String::from)
+                .collect(),
             dialect: file.dialect.name,
             lines: file.source_map.line_count(),
             translates: !found.iter().any(Diagnostic::is_error),
             diagnostics: found.iter().map(|diagnostic| Finding::of(file, diagnostic)).collect(),
         };
         Self {
-            programs: files().map(program).collect(),
+            programs: files(false).map(program).collect(),
+            decks: files(true).map(program).collect(),
             copybooks: copybooks.map(|path| path.display().to_string()).collect(),
             missing_copybooks: missing(codebase, Code::MissingCopybook),
             missing_callees: missing(codebase, Code::MissingProgram),
@@ -157,13 +172,20 @@ fn blockers(codebase: &Codebase) -> Vec<Blocker> {
 impl Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let translating = self.programs.iter().filter(|program| program.translates).count();
-        for (what, count) in [
+        let sound = self.decks.iter().filter(|deck| deck.translates).count();
+        let decks = [
+            ("Job decks", self.decks.len()),
+            ("  that translate", sound),
+            ("  that are blocked", self.decks.len() - sound),
+        ];
+        let programs = [
             ("Program files", self.programs.len()),
             ("  that translate", translating),
             ("  that are blocked", self.programs.len() - translating),
             ("Lines in them", self.programs.iter().map(|program| program.lines).sum()),
             ("Copybooks in use", self.copybooks.len()),
-        ] {
+        ];
+        for (what, count) in programs.into_iter().chain(decks.into_iter().filter(|_| !self.decks.is_empty())) {
             writeln!(f, "{what:18} {count:8}")?;
         }
         for (what, missing) in [("copybook", &self.missing_copybooks), ("callee", &self.missing_callees)] {

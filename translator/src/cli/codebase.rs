@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use cob2rs::diagnostics::Diagnostic;
+use cob2rs::diagnostics::{Diagnostic, Severity};
 use cob2rs::dialect::{Dialect, Inference};
 use cob2rs::inventory::Inventory;
+use cob2rs::jobs::{is_deck, parse_deck};
 use cob2rs::pipeline;
 use cob2rs::source::DiskLoader;
 use cob2rs::syntax::{ParsedFile, parse_file};
@@ -30,12 +31,10 @@ pub struct Codebase {
 impl Codebase {
     pub fn read(sources: &Sources) -> Result<Self> {
         let config = Config::read(sources)?;
-        let Inputs { files: inputs, job, tree, name } = Inputs::read(&sources.paths, &config)?;
+        let Inputs { files: inputs, tree, name } = Inputs::read(&sources.paths, &config)?;
         let scopes = Vec::from_iter(inputs.iter().map(|input| config.scope(&input.path)));
         let undecided = inputs.iter().zip(&scopes).filter(|(_, scope)| config.options(scope).dialect.is_none());
-        let mut witnesses = Vec::from_iter(undecided.map(|(input, _)| input));
-        witnesses.extend(job.as_ref().filter(|_| !witnesses.is_empty()));
-        let inferred = inferred_dialect(&witnesses);
+        let inferred = inferred_dialect(&Vec::from_iter(undecided.map(|(input, _)| input)));
         let (tree, mut readers) = (Arc::new(tree), BTreeMap::new());
         for scope in HashSet::<&Path>::from_iter(scopes.iter().copied()) {
             let options = config.options(scope);
@@ -46,32 +45,72 @@ impl Codebase {
         let bar = progress(ProgressBar::new(inputs.len() as u64), "Reading {wide_bar} {pos}/{len}");
         let parse = |(input, scope): (&Input, &&Path)| {
             let (dialect, settings, loader) = &readers[scope];
-            let parsed = parse_file(&input.path, &input.bytes, dialect, settings, loader);
+            let parsed = if is_deck(&input.bytes, true) {
+                parse_deck(&input.path, &input.bytes, dialect, settings, loader)
+            } else {
+                vec![parse_file(&input.path, &input.bytes, dialect, settings, loader)]
+            };
             bar.inc(1);
             parsed
         };
         let parsed: Vec<_> = inputs.par_iter().zip(&scopes).map(parse).collect();
 
         // A program that another file copies is a part of that file.
-        let copied = HashSet::<_>::from_iter(parsed.iter().flat_map(|(file, _)| file.source_map.copybooks()));
+        let copied = HashSet::<_>::from_iter(parsed.iter().flatten().flat_map(|(file, _)| file.source_map.copybooks()));
         let copied = HashSet::<_>::from_iter(copied.into_iter().map(identity));
         let mut codebase = Self { files: Vec::new(), diagnostics: Vec::new(), options: pipeline::Options::default() };
         codebase.options.name = name;
         codebase.options.renames = config.renames()?;
-        for (input, (file, found)) in inputs.iter().zip(parsed) {
-            if input.is_named || input.is_main || !copied.contains(&identity(&input.path)) {
-                let index = codebase.files.len();
-                codebase.options.mains.extend(input.is_main.then_some(index));
-                codebase.options.left_out.extend(found.iter().any(Diagnostic::is_error).then_some(index));
-                codebase.files.push(file);
-                codebase.diagnostics.push(found);
+        let has_main = inputs.iter().any(|input| input.is_main);
+        for (input, parsed) in inputs.iter().zip(parsed) {
+            let is_wanted = input.is_named || input.is_main || inputs.len() == 1;
+            if is_wanted || !copied.contains(&identity(&input.path)) {
+                codebase.push(parsed, input.is_main, is_wanted, has_main && !input.is_main);
             }
+        }
+        for &index in codebase.options.left_out.iter().filter(|&&index| codebase.files[index].deck.is_some()) {
+            pipeline::add_unknown_programs(&codebase.files, index, &mut codebase.diagnostics[index]);
         }
         let files = codebase.files.par_iter().zip(&mut codebase.diagnostics);
         files
             .filter(|(_, found)| found.iter().any(Diagnostic::is_error))
             .for_each(|(file, found)| pipeline::add_further_errors(file, found));
         Ok(codebase)
+    }
+
+    /// Adds what one input holds. Of a deck that `is_passed_over`, only the programs without errors are kept.
+    fn push(
+        &mut self,
+        parsed: Vec<(ParsedFile, Vec<Diagnostic>)>,
+        mut is_main: bool,
+        is_wanted: bool,
+        is_passed_over: bool,
+    ) {
+        for (file, found) in parsed {
+            let (index, has_errors) = (self.files.len(), found.iter().any(Diagnostic::is_error));
+            if is_passed_over && (file.deck.is_some() || (file.is_embedded && has_errors)) {
+                continue;
+            }
+            self.options.mains.extend(is_main.then_some(index));
+            // A deck that only compiles stands for its first program.
+            is_main &= file.deck.as_ref().is_some_and(|deck| !deck.has_jobs());
+            self.options.left_out.extend(has_errors.then_some(index));
+            self.options.optional.extend((!is_wanted && (file.deck.is_some() || file.is_embedded)).then_some(index));
+            self.files.push(file);
+            self.diagnostics.push(found);
+        }
+    }
+
+    /// Of each deck that was only found in a folder, keeps the first error as a warning. Returns those decks.
+    pub fn forgive_decks(&mut self) -> Vec<String> {
+        let mut decks = Vec::new();
+        for &index in &self.options.optional {
+            let Some(first) = self.diagnostics[index].iter().find(|it| it.is_error()).cloned() else { continue };
+            self.diagnostics[index] = vec![Diagnostic { severity: Severity::Warning, ..first }];
+            decks.push(self.files[index].path.display().to_string());
+        }
+        decks.dedup();
+        decks
     }
 
     /// The project, unless errors prevent it.

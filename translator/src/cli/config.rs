@@ -46,13 +46,13 @@ pub struct Options {
     /// Columns from one tab stop to the next [default: 8]
     #[arg(long, value_name = "N")]
     tab_width: Option<std::num::NonZeroU8>,
-    /// A variable for >>IF; may be repeated
+    /// A variable for >>IF, or a symbol for JCL; may be repeated
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
     define: Vec<String>,
-    /// Folder to search for copybooks first; may be repeated
+    /// Folder to search first for copybooks and JCL procedures; may be repeated
     #[arg(short = 'I', value_name = "DIR")]
     pub copy_folders: Vec<PathBuf>,
-    /// Source file of a main program; may be repeated [default: inferred]
+    /// Source file of a main program, or a job deck; may be repeated [default: inferred]
     #[arg(long, value_name = "FILE")]
     pub main: Vec<PathBuf>,
     /// File or folder to pass over; may be repeated

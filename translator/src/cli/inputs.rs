@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use cob2rs::jobs::is_deck;
 use cob2rs::source::{Tree, is_program, read_source};
 use walkdir::{DirEntry, WalkDir};
 
@@ -23,8 +24,6 @@ pub struct Inputs {
     pub files: Vec<Input>,
     /// Every file in the folders.
     pub tree: Tree,
-    /// The first job in the folders, which tells of the dialect.
-    pub job: Option<Input>,
     /// For the project: that of the first file or folder.
     pub name: String,
 }
@@ -40,8 +39,8 @@ pub struct Input {
 impl Inputs {
     pub fn read(paths: &[PathBuf], config: &Config) -> Result<Self> {
         let excluded = HashSet::from_iter(config.all().flat_map(|options| &options.exclude).map(|path| identity(path)));
+        let mains = HashSet::<_>::from_iter(config.all().flat_map(|options| &options.main).map(|path| identity(path)));
         let (mut files, mut tree, mut indices) = (Vec::new(), Vec::new(), HashMap::new());
-        let mut job = None;
         for path in paths {
             let is_named = !path.is_dir();
             let mut programs = vec![path.clone()];
@@ -50,13 +49,8 @@ impl Inputs {
                 programs.clear();
                 for file in &found {
                     let bytes = read(file, GLANCE)?;
-                    programs.extend(is_program(file, &bytes).then(|| file.clone()));
-                    if job.is_none()
-                        && bytes.starts_with(b"//")
-                        && bytes.windows(9).any(|it| it == b"EXEC PGM=" || it == b"DD SYSOUT")
-                    {
-                        job = Some(Input { path: file.clone(), bytes, is_named, is_main: false });
-                    }
+                    let is_job = is_deck(&bytes, mains.contains(&identity(file)));
+                    programs.extend((is_job || is_program(file, &bytes)).then(|| file.clone()));
                 }
                 tree.extend(found);
             }
@@ -69,12 +63,12 @@ impl Inputs {
                 files[index].is_named |= is_named;
             }
         }
-        ensure!(!files.is_empty(), "`{}` holds no program", paths[0].display());
+        ensure!(!files.is_empty(), "`{}` holds no program and no job", paths[0].display());
         for main in config.all().flat_map(|options| &options.main) {
             let unknown = || usage_error(format!("`--main {}` is not among the files to translate", main.display()));
             files[*indices.get(&identity(main)).ok_or_else(unknown)?].is_main = true;
         }
-        Ok(Self { files, job, tree: Tree::new(tree), name: project_name(&paths[0]) })
+        Ok(Self { files, tree: Tree::new(tree), name: project_name(&paths[0]) })
     }
 }
 

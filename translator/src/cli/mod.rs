@@ -17,7 +17,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::Command;
 
@@ -51,7 +51,18 @@ fn execute(command: Command) -> anyhow::Result<ExitCode> {
         Command::Verify(arguments) => crate::verify::verify(&arguments),
         Command::Data(command) => crate::data::data(&command),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Completions { shell } => completions(shell),
     })
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<ExitCode> {
+    // The generator panics if it cannot write, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "cob2rs", &mut script);
+    match io::stdout().write_all(&script) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error).context("cannot write the script"),
+        _ => Ok(ExitCode::SUCCESS),
+    }
 }
 
 /// Writes a line to standard error. If that is closed, there is no one left to tell.

@@ -16,7 +16,9 @@ use super::output::{self, Files};
 use super::translate::Translation;
 
 pub fn run(arguments: &Run) -> Result<ExitCode> {
-    let Translation { files, binaries, .. } = Translation::of(&arguments.sources, None, false, None)?;
+    let Translation { files, binaries, jobs, .. } = Translation::of(&arguments.sources, None, false, None)?;
+    // The programs beside a job are its steps.
+    let binaries = if jobs.is_empty() || !arguments.sources.options.main.is_empty() { binaries } else { jobs };
     let name = match &binaries[..] {
         [name] => name,
         [] => bail!("there is no main program to run; name one with --main"),

@@ -20,7 +20,7 @@ pub fn translate(arguments: &Translate) -> Result<ExitCode> {
     if report.as_deref().is_some_and(|report| place(report) == place(&arguments.output)) {
         return Err(usage_error("the report needs a folder of its own".into()));
     }
-    let Translation { mut files, binaries, left_out, missing, codebase } =
+    let Translation { mut files, binaries, left_out, missing, codebase, .. } =
         Translation::of(sources, runtime_path.as_deref(), arguments.keep_going, report.as_deref())?;
     let cases = (!golden.is_empty()).then(|| add_cases(golden, &codebase, &binaries, &mut files)).transpose()?;
     output::write(&arguments.output, &files, arguments.force)?;
@@ -47,6 +47,8 @@ pub fn translate(arguments: &Translate) -> Result<ExitCode> {
 pub struct Translation {
     pub files: Files,
     pub binaries: Vec<String>,
+    /// Those of them that are jobs.
+    pub jobs: Vec<String>,
     /// The source files that have errors.
     pub left_out: Vec<String>,
     /// Each program that is called but has no source, with the file in which to write it.
@@ -67,8 +69,16 @@ impl Translation {
         codebase.options.runtime_path = runtime;
         codebase.options.keep_going = keep_going;
         let project = with_spinner("Translating", || codebase.translate());
+        // If only decks are at fault and nothing else is left, their errors are the cause.
+        let is_optional = |index| codebase.options.optional.contains(&index);
+        let has_other_errors = codebase
+            .diagnostics
+            .iter()
+            .enumerate()
+            .any(|(index, found)| !is_optional(index) && found.iter().any(|it| it.is_error()));
+        let decks = if project.is_some() || has_other_errors { codebase.forgive_decks() } else { Vec::new() };
         let errors = report(&codebase);
-        let left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
+        let mut left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
         let Some(mut project) = project else {
             report_folder.map(|folder| crate::report::write_for(folder, &codebase, None)).transpose()?;
             let errors = if errors == 1 { "error".to_owned() } else { format!("{errors} errors") };
@@ -81,6 +91,13 @@ impl Translation {
             bail!("nothing was translated, because of the {errors} above{advice}");
         };
 
+        left_out.dedup();
+        if !decks.is_empty() {
+            say(format_args!(
+                "warning: these decks are left out; `cob2rs check` lists all the causes:\n  {}",
+                decks.join("\n  ")
+            ));
+        }
         for name in codebase.options.renames.without_effect() {
             let name = name.escape_debug();
             say(format_args!(
@@ -95,7 +112,15 @@ impl Translation {
         if runtime_path.is_none() {
             files.append(&mut runtime::files()?);
         }
-        Ok(Self { files, binaries: project.binaries, left_out, missing: project.missing, codebase })
+        Ok(Self {
+            files,
+            binaries: project.binaries,
+            jobs: project.jobs,
+            left_out,
+            missing: project.missing,
+            codebase,
+            ..
+        })
     }
 }
 

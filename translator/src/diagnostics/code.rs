@@ -83,6 +83,15 @@ pub enum Code {
     UntranslatedProgram = 805,
     MixedCharsets = 806,
     MendedEntry = 807,
+
+    // Job control.
+    MalformedJob = 901,
+    UnsupportedJob = 902,
+    UnknownProgram = 903,
+    MissingMember = 904,
+    InvalidDataSet = 905,
+    BuildJob = 906,
+    IgnoredStep = 907,
 }
 
 impl Code {
@@ -105,6 +114,8 @@ impl Code {
             Self::InvalidStatement => "check the statement against the declarations that it uses",
             Self::AmbiguousProgram => "translate only one of them with this caller",
             Self::MismatchedCall => "compare this CALL with the PROCEDURE DIVISION header of the program",
+            Self::MalformedJob => "look for a missing comma, or a blank among the operands, which ends them",
+            Self::UnsupportedJob => "take it out of the deck, and do its work in the job's Rust",
             _ => return None,
         })
     }

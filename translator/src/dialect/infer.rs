@@ -41,10 +41,11 @@ const CLUES: [(&Dialect, Clues); 6] = [
         &[
             (10, "*-COMPUTER IBM-3#0*, *-COMPUTER IBM-####*, *-COMPUTER IBM-Z*, *-COMPUTER IBM-S390*, *-COMPUTER Z-OS"),
             (10, "EXEC CICS, EXEC DLI"),
+            (10, "EXEC IGYWC*, EXEC COBUC*, EXEC COB2UC*, EXEC PGM=IGYCRCTL, EXEC PGM=IKFCBL00"),
             (6, "TO UT-S-*, TO UR-S-*, TO DA-S-*, TO UT-####-S-*, TO UR-####*, TO DA-####-*"),
             (4, OPTION_CARD),
             (2, RECORDING_MODE),
-            (4, "EXEC PGM=*, DD DSN=*, DD SYSOUT=*"),
+            (4, "EXEC PGM=*, EXEC PROC=*, DD DSN=*, DD SYSOUT=*"),
             (2, "BLOCK CONTAINS 0, BLOCK 0"),
             (2, LISTING),
             (3, ANS85),
@@ -55,6 +56,8 @@ const CLUES: [(&Dialect, Clues); 6] = [
         &[
             (20, "SYS###-UR-*, SYS###-UT-*, SYS###-DA-*"),
             (11, "*-COMPUTER IBM-360*"),
+            (11, "// ASSGN, // DLBL, // TLBL, // UPSI, // EXEC FCOBOL"),
+            (4, "// EXEC"),
             (4, OPTION_CARD),
             (4, "^ BASIS, COM-REG, NOMINAL KEY, AFTER POSITIONING, TRACK-AREA, AND EVERY"),
             (2, RECORDING_MODE),
@@ -68,6 +71,7 @@ const CLUES: [(&Dialect, Clues); 6] = [
         &[
             (30, "*-COMPUTER UNIVAC*, *-COMPUTER OUK-90*"),
             (30, "DISC-84##, SYSCHAN-*, SYSSWCH*, SYSCONSOLE, SYSERR-#*, FOR FORM-OVERFLOW"),
+            (30, "// DVC, // LFD, // FIN, /$"),
             (12, "\" DISC, \" TAPE, \" TAPE-6, \" CARD-READER*, \" CARD-PUNCH, \" PRINTER, SYMBOLIC KEY, INCLUDE \""),
             (2, RECORDING_MODE),
             (2, IBM_VERBS),

@@ -64,8 +64,9 @@ impl Package {
             .iter()
             .flat_map(|(at, usage)| usage.files.iter().map(|&file| &codebase.units[at.unit].files[file]));
         let flags = codebase.units.iter().any(|unit| unit.tests_error_flags).then_some("vendor");
+        let jobs = codebase.decks.first().map(|_| "jobs");
         let features: BTreeSet<_> =
-            used.flat_map(features).copied().chain(flags).map(|name| format!("\"{name}\"")).collect();
+            used.flat_map(features).copied().chain(flags).chain(jobs).map(|name| format!("\"{name}\"")).collect();
         let features = match Vec::from_iter(features).join(", ") {
             list if list.is_empty() => list,
             list => format!(", features = [{list}]"),

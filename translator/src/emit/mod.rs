@@ -18,11 +18,13 @@ pub const RUSTFMT_TOML: &str = "max_width = 120\nuse_small_heuristics = \"Max\"\
 pub struct Project {
     pub files: BTreeMap<String, String>,
     pub binaries: Vec<String>,
+    /// Those of them that are jobs.
+    pub jobs: Vec<String>,
     /// Each program that is called but has no source, with the file in which to write it.
     pub missing: Vec<(String, String)>,
 }
 
-/// `binaries` names each of the codebase's main programs.
+/// `binaries` names each of the codebase's main programs, and then each deck.
 pub fn emit(codebase: &Codebase, name: &str, runtime_path: &str, renames: &Renames, binaries: Vec<String>) -> Project {
     let package = manifest::Package::new(name, &binaries);
     let lowered = lower::lower(codebase, &package.library, renames, print::print);
@@ -35,7 +37,7 @@ pub fn emit(codebase: &Codebase, name: &str, runtime_path: &str, renames: &Renam
     files.insert("rustfmt.toml".into(), RUSTFMT_TOML.into());
     files.insert(".gitignore".into(), "/target\n".into());
     files.extend(binaries.iter().zip(lowered.mains).map(|(binary, main)| (format!("src/bin/{binary}.rs"), main)));
-    Project { files, binaries, missing }
+    Project { files, jobs: binaries[codebase.mains.len()..].into(), binaries, missing }
 }
 
 pub use manifest::binary_name;

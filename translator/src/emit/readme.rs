@@ -25,6 +25,16 @@ pub fn readme(codebase: &Codebase, lowered: &Lowered<String>, name: &str, binari
             Vec::from_iter(callees).join(", ")
         );
     }
+    if !codebase.decks.is_empty() {
+        text += "\n## Jobs\n\nEach runs in the folder of its data sets. `--help` lists its options.\n\n";
+        text += "| Job | Deck | Binary | Steps |\n|---|---|---|---|\n";
+    }
+    for (linked, binary) in codebase.decks.iter().zip(&binaries[codebase.mains.len()..]) {
+        for job in &linked.deck.jobs {
+            let steps = Vec::from_iter(job.steps.iter().map(|step| cell(&step.name))).join(", ");
+            text += &format!("| {} | {} | {} | {steps} |\n", cell(&job.name), cell(&linked.file_name), cell(binary));
+        }
+    }
     let missing = lowered.modules.iter().filter_map(|module| Some((module.missing.as_ref()?, module)));
     let missing = String::from_iter(
         missing.map(|(name, it)| format!("| {} | {} |\n", cell(name), cell(&library::path(lowered, it)))),

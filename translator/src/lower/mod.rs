@@ -3,6 +3,7 @@
 mod catalog;
 mod code;
 mod docs;
+mod job;
 mod missing;
 mod module;
 mod names;
@@ -14,15 +15,15 @@ mod types;
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
 use rayon::prelude::*;
 
 use self::catalog::{Catalog, Source};
 use self::module::Output;
 use self::names::ident;
 use crate::analysis::Codebase;
-use crate::ir::ProgramRef;
+use crate::ir::{Program, ProgramRef};
 
 pub use catalog::Crate;
 pub use docs::{BLANK_LINE, COMMENT, MACRO_SUFFIX};
@@ -30,7 +31,7 @@ pub use names::Renames;
 
 pub struct Lowered<T> {
     pub modules: Vec<Module<T>>,
-    /// The `main` function of each main program.
+    /// The `main` function of each main program, and then the file of each deck.
     pub mains: Vec<T>,
     /// Empty if all the modules are in the one library.
     pub crates: Vec<Crate>,
@@ -74,34 +75,55 @@ pub fn lower<T: Send>(
         }
     });
     let modules = modules.collect();
-    let mains =
-        codebase.mains.iter().map(|&at| finish(parse(main_function(codebase, &catalog, library, at)))).collect();
+    let mains = codebase.mains.iter().map(|&at| main_function(codebase, &catalog, library, at));
+    let decks = codebase.decks.iter().map(|deck| job::lower(codebase, &catalog, library, deck));
+    let mains = mains.chain(decks).map(|file| finish(parse(file))).collect();
     Lowered { modules, mains, crates: catalog.crates }
 }
 
 fn main_function(codebase: &Codebase, catalog: &Catalog, library: &str, at: ProgramRef) -> TokenStream {
-    let (names, program) = (&catalog.programs[&at], codebase.program(at));
-    let (library, module, name) = (ident(library), ident(&catalog.modules[names.module].name), ident(&names.type_name));
-    let absent = program.entries[0].parameters.iter().map(|_| quote!(cobrt::prelude::Ptr::null()));
-    let call = match absent.len() {
-        0 => quote!(#name::call),
-        1 if program.linking.has_parm => {
-            let charset = ident(&format!("{:?}", program.charset));
-            quote!(|run| {
-                let parm = run.parm::<cobrt::charset::#charset, _>();
-                #name::call(run, parm)
-            })
-        }
-        _ => quote!(|run| #name::call(run, #(#absent),*)),
-    };
-    let (header, blank) = (docs::inner(&[format!("Runs {}.", docs::code(&program.name))]), docs::blank_line());
+    let start = Start::of(codebase, catalog, library, at);
+    let (path, call) = (&start.path, start.call(&start.name));
+    let (header, blank) = (docs::inner(&[format!("Runs {}.", docs::code(&start.program.name))]), docs::blank_line());
     quote! {
         #header
         #blank
-        use #library::programs::#module::#name;
+        use #path;
         #blank
         fn main() -> std::process::ExitCode {
             cobrt::main(#call)
+        }
+    }
+}
+
+/// How a binary names a program and starts it, as a main program or as a step of a job.
+struct Start<'a> {
+    program: &'a Program,
+    path: TokenStream,
+    name: Ident,
+}
+
+impl<'a> Start<'a> {
+    fn of(codebase: &'a Codebase, catalog: &Catalog, library: &str, at: ProgramRef) -> Self {
+        let names = &catalog.programs[&at];
+        let (library, module, name) =
+            (ident(library), ident(&catalog.modules[names.module].name), ident(&names.type_name));
+        Self { program: codebase.program(at), path: quote!(#library::programs::#module::#name), name }
+    }
+
+    /// A function of the run unit, given how the binary spells the program's type.
+    fn call(&self, name: &impl ToTokens) -> TokenStream {
+        let absent = self.program.entries[0].parameters.iter().map(|_| quote!(cobrt::prelude::Ptr::null()));
+        match absent.len() {
+            0 => quote!(#name::call),
+            1 if self.program.linking.has_parm => {
+                let charset = ident(&format!("{:?}", self.program.charset));
+                quote!(|run| {
+                    let parm = run.parm::<cobrt::charset::#charset, _>();
+                    #name::call(run, parm)
+                })
+            }
+            _ => quote!(|run| #name::call(run, #(#absent),*)),
         }
     }
 }

@@ -14,6 +14,11 @@ const EXTENSIONS: [&str; 7] = ["", ".cpy", ".copy", ".cbl", ".cob", ".cobol", ".
 pub trait Loader: Sync {
     /// Loads `COPY name OF library`, written in the file at `from`.
     fn load(&self, name: &str, library: Option<&str>, from: &Path) -> Result<Copybook, LoadError>;
+
+    /// The files that a deck at `from` could mean by `name`, whatever their extension, nearest first.
+    fn members(&self, _name: &str, _from: &Path) -> Vec<Copybook> {
+        Vec::new()
+    }
 }
 
 /// A copybook as it was found.
@@ -75,6 +80,20 @@ impl Loader for DiskLoader {
             Some(found) => Ok(found),
             None => self.nearest(bare, from, true)?.ok_or(LoadError::Missing),
         }
+    }
+
+    fn members(&self, name: &str, from: &Path) -> Vec<Copybook> {
+        let listed = self.folders.iter().map(PathBuf::as_path).chain(from.parent()).map(|folder| self.listing(folder));
+        let listed = Vec::from_iter(listed.map(|listing| Tree::new(listing.values().cloned())));
+        let mut paths = Vec::new();
+        for tree in listed.iter().chain([&*self.tree]) {
+            let mut found = Vec::from_iter(tree.named(Path::new(name)).map(|(path, _)| path));
+            found.sort_by_key(|path| (distance(from, path), *path));
+            paths.append(&mut found);
+        }
+        let is_cobol =
+            |path: &Path| EXTENSIONS[1..].iter().any(|it| path.to_string_lossy().to_lowercase().ends_with(it));
+        paths.into_iter().filter(|path| *path != from && !is_cobol(path)).filter_map(|path| read(path).ok()).collect()
     }
 }
 

@@ -50,10 +50,8 @@ pub fn parse_file(
         });
     diagnostics.sort_by_cached_key(|diagnostic| source_map.reading_order(diagnostic.span));
     limit_errors(&mut diagnostics);
-    (
-        ParsedFile { path: path.to_owned(), programs: programs.unwrap_or_default(), source_map, dialect, sort_return },
-        diagnostics,
-    )
+    let programs = programs.unwrap_or_default();
+    (ParsedFile { programs, sort_return, ..ParsedFile::empty(path, source_map, dialect) }, diagnostics)
 }
 
 /// One source file, with its copybooks expanded.
@@ -66,6 +64,17 @@ pub struct ParsedFile {
     /// As the file's own option cards have adjusted it.
     pub dialect: Dialect,
     pub(crate) sort_return: SortReturn,
+    /// Its jobs, if it is job control. It then has no programs.
+    pub deck: Option<crate::jobs::Deck>,
+    /// Whether it is only some cards of a deck, which comes before it among the files.
+    pub is_embedded: bool,
+}
+
+impl ParsedFile {
+    pub(crate) fn empty(path: &Path, source_map: SourceMap, dialect: Dialect) -> Self {
+        let (path, programs, sort_return) = (path.to_owned(), Vec::new(), SortReturn::Unnamed);
+        Self { path, programs, source_map, dialect, sort_return, deck: None, is_embedded: false }
+    }
 }
 
 /// What a source file does with SORT-RETURN, which bears on sorts that come before the use.
