@@ -8,10 +8,10 @@ use tempfile::TempDir;
 
 use crate::support::cob2rs;
 
-type Tree<'a> = &'a [(&'a str, &'a str)];
+pub type Tree<'a> = &'a [(&'a str, &'a str)];
 
 /// Runs in a folder that holds `tree`. In a file, `name:` stands for the headers of a program.
-fn run(tree: Tree, arguments: &str) -> (TempDir, Output) {
+pub fn run(tree: Tree, arguments: &str) -> (TempDir, Output) {
     let folder = tempfile::tempdir().unwrap();
     for (path, text) in tree {
         let path = folder.path().join(path);
@@ -26,7 +26,7 @@ fn run(tree: Tree, arguments: &str) -> (TempDir, Output) {
 
 /// Each of `expected` is a JSON pointer into the report of `cob2rs check`, and the value there.
 #[track_caller]
-fn check(tree: Tree, flags: &str, expected: &[(&str, Value)]) {
+pub fn check(tree: Tree, flags: &str, expected: &[(&str, Value)]) {
     let (_, output) = run(tree, format!("check . --format json {flags}").trim_end());
     let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
     for (pointer, value) in expected {

@@ -3,6 +3,7 @@
 mod codebase;
 mod diagnostics;
 mod hostile;
+mod jobs;
 mod limits;
 mod mutations;
 mod project;

@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use super::{indexed, relative};
+use super::status::{Attempt, Problem};
+use super::{Status, indexed, relative};
 
 /// The record length and the keys of a file on disk, for a tool that has no `SELECT` to take them from.
 ///
@@ -38,11 +39,16 @@ impl StoredShape {
     pub fn of(path: &Path) -> io::Result<Option<Self>> {
         let mut start = Vec::new();
         File::open(path)?.take(16).read_to_end(&mut start)?;
+        Self::starting_with(&start, path).map_err(|problem| io::Error::other(problem.cause().to_owned()))
+    }
+
+    /// The same, given the first bytes of the file.
+    pub(crate) fn starting_with(start: &[u8], path: &Path) -> Attempt<Option<Self>> {
         if !start.starts_with(indexed::SIGNATURE) {
-            return Ok(relative::stated_length(&start).map(|length| Self { length, keys: Vec::new() }));
+            return Ok(relative::stated_length(start).map(|length| Self { length, keys: Vec::new() }));
         }
-        let layout = indexed::stored_layout(path).map_err(|problem| io::Error::other(problem.cause().to_owned()))?;
-        Self::described_by(&layout).map(Some).ok_or_else(|| io::Error::other("the file is damaged"))
+        let shape = Self::described_by(&indexed::stored_layout(path)?).filter(|shape| !shape.keys.is_empty());
+        shape.map(Some).ok_or_else(|| Problem::new(Status::PERMANENT_ERROR, "the file is damaged"))
     }
 
     fn described_by(layout: &str) -> Option<Self> {

@@ -209,7 +209,10 @@ impl Files {
     fn hold(&self, name: &str, claim: Claim, dd: &Dd, dcb: &Dcb, has_member: bool) -> Attempt<PathBuf> {
         let (draft, found) = (self.site.draft(name)?, self.site.find(name)?);
         let is_new = found.is_none();
+        // An empty folder, made ready for a library, holds nothing that could be lost.
+        let is_vacant = |path: &PathBuf| fs::read_dir(path).is_ok_and(|mut files| files.next().is_none());
         match (claim, is_new) {
+            (Claim::New, false) if found.as_ref().is_some_and(is_vacant) => {}
             (Claim::New, false) => return Err(conflict(format_args!("{name} exists already"))),
             (Claim::Existing, true) => return Err(absent(name)),
             (Claim::New | Claim::Extended, true) => self.create(&draft, dcb, dd.is_library || has_member)?,

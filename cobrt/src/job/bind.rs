@@ -144,7 +144,12 @@ impl Files {
     fn for_keys(&self, request: &Request<'_>, data_set: &DataSet) -> Attempt<Binding> {
         let mut binding = direct(data_set.path.clone());
         let is_empty = !data_set.path.metadata().is_ok_and(|file| file.len() > 0);
-        match (data_set.cluster(self)?.map(|cluster| cluster.format.form), &request.form) {
+        let cluster = match data_set.cluster(self) {
+            // Another SELECT may have it open. Whether the two can share it is for the file to say.
+            Err(problem) if problem.status == Status::IN_USE => return Ok(binding),
+            cluster => cluster?,
+        };
+        match (cluster.map(|cluster| cluster.format.form), &request.form) {
             (Some(Form::Indexed(keys)), Form::Indexed(declared)) => {
                 let wanted = data_set.order.as_ref().unwrap_or(&keys.keys[0].0);
                 if declared.keys[0].0 != *wanted {

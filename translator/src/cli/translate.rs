@@ -112,15 +112,7 @@ impl Translation {
         if runtime_path.is_none() {
             files.append(&mut runtime::files()?);
         }
-        Ok(Self {
-            files,
-            binaries: project.binaries,
-            jobs: project.jobs,
-            left_out,
-            missing: project.missing,
-            codebase,
-            ..
-        })
+        Ok(Self { files, binaries: project.binaries, jobs: project.jobs, left_out, missing: project.missing, codebase })
     }
 }
 

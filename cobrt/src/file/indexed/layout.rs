@@ -51,19 +51,6 @@ impl Layout {
         })
     }
 
-    /// The keys that a [description](Self::description) tells of.
-    #[cfg(feature = "jobs")]
-    pub fn described(description: &str) -> Option<Keys> {
-        let mut parts = description.split(", key ");
-        let length = parts.next()?.strip_suffix(" bytes")?.parse().ok()?;
-        let key = |part: &str| {
-            let bytes = part.trim_end_matches(" with duplicates");
-            let (start, end) = bytes.split_once("..")?;
-            Some((start.parse().ok()?..end.parse().ok()?, bytes != part))
-        };
-        Some(Keys { length, keys: parts.map(key).collect::<Option<Vec<_>>>().filter(|keys| !keys.is_empty())? })
-    }
-
     /// That of a cluster, for a program that declares some of its keys and may have shorter records.
     #[cfg(feature = "jobs")]
     pub fn within(cluster: &Keys, declared: &[Key], length: usize) -> Attempt<Self> {

@@ -96,12 +96,6 @@ impl IndexedFile {
         self.start_keyed(key_number, relation, value.as_ref())
     }
 
-    #[cfg(feature = "jobs")]
-    pub(crate) fn keys_at(path: &std::path::Path) -> super::Attempt<super::allocation::Keys> {
-        let description = database::stored_layout(path)?;
-        layout::Layout::described(&description).ok_or_else(|| super::Status::CONFLICTING_ATTRIBUTES.into())
-    }
-
     fn read_keyed(&self, key_number: usize, area: &mut [u8]) -> FileResult {
         lock(&self.0).read_with(|indexed| indexed.read_by(key_number, area))
     }

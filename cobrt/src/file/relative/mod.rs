@@ -48,11 +48,6 @@ impl RelativeFile {
         Self(Connector::shared(name, assigned, Shape::fixed(length), Options { largest_key: i64::MAX }))
     }
 
-    #[cfg(feature = "jobs")]
-    pub(crate) fn length_in(start: &[u8]) -> Option<usize> {
-        slots::Slots::length_in(start)
-    }
-
     /// The size of the `RELATIVE KEY` item. A sequential `READ` or `WRITE` beyond it gives status 14 or 24.
     #[must_use]
     pub fn key_digits(self, digits: u32) -> Self {

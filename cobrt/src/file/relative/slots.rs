@@ -71,12 +71,6 @@ impl Slots {
         }
     }
 
-    /// The length of the records, if a file that starts with these bytes is a relative one.
-    #[cfg(feature = "jobs")]
-    pub fn length_in(start: &[u8]) -> Option<usize> {
-        start.get(..HEADER).filter(|header| header.starts_with(MAGIC)).map(|header| number(&header[12..]))
-    }
-
     fn new(file: DiskFile, length: usize, count: u64) -> Self {
         let slot_size = length + MARK;
         let block_shift = (BLOCK_BYTES / slot_size).max(1).ilog2();

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::catalog::{self, Entry, Records};
 use crate::charset::{Ascii, Charset, CodePage, Cp037};
-use crate::file::allocation::Form;
-use crate::file::{Attempt, IndexedFile, RelativeFile};
+use crate::file::allocation::{Form, Keys};
+use crate::file::{Attempt, StoredShape};
 use crate::job::conflict;
 
 /// How much of a file is looked at.
@@ -71,8 +71,9 @@ impl Format {
         format.has_asa = dcb.has_asa || records.as_ref().is_some_and(|records| records.has_asa);
         format.cluster = records.as_ref().filter(|records| records.is_cluster).map(|records| records.form.clone());
         (format.form, format.page) = match records {
-            _ if sample.starts_with(b"redb\x1a\n") => (Form::Indexed(IndexedFile::keys_at(path)?), page),
-            _ if let Some(length) = RelativeFile::length_in(&sample) => (Form::Relative(length), page),
+            _ if let Some(StoredShape { length, keys }) = StoredShape::starting_with(&sample, path)? => {
+                (if keys.is_empty() { Form::Relative(length) } else { Form::Indexed(Keys { length, keys }) }, page)
+            }
             _ if sample.starts_with(b"COBRTDIR") => (Form::Other, page),
             Some(Records { form, is_ebcdic, stamp, .. })
                 if stamp == catalog::stamp(path)? && (is_ebcdic == page.is_ebcdic() || is_lines(&form)) =>

@@ -127,7 +127,7 @@ fn expression(condition: &Condition, is_repeated: bool) -> TokenStream {
                 match relation {
                     Relation::Equal | Relation::Unequal => quote!(#value),
                     Relation::Less => quote!(..#value),
-                    Relation::AtMost => quote!(..=#value),
+                    Relation::AtMost => quote!(..#next),
                     Relation::Greater => quote!(#next..),
                     Relation::AtLeast => quote!(#value..),
                 },

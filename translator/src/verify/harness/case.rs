@@ -113,10 +113,13 @@ impl Case {
     }
 
     pub fn ignores(&self, name: &str) -> bool {
-        self.settings.ignore.iter().any(|pattern| {
-            let pattern = format!("^{}(/|$)", regex::escape(pattern.trim_end_matches('/')).replace(r"\*", ".*"));
-            regex::Regex::new(&pattern).is_ok_and(|pattern| pattern.is_match(name))
-        })
+        // What a job remembers of its data sets includes their times.
+        let is_catalog = name.split('/').any(|part| part == ".catalog");
+        is_catalog
+            || self.settings.ignore.iter().any(|pattern| {
+                let pattern = format!("^{}(/|$)", regex::escape(pattern.trim_end_matches('/')).replace(r"\*", ".*"));
+                regex::Regex::new(&pattern).is_ok_and(|pattern| pattern.is_match(name))
+            })
     }
 
     /// Where in the scratch folder a name in ASSIGN leads, by the rules of the runtime.

@@ -1,0 +1,2 @@
+  /* Loads the cluster. */
+  REPRO INFILE(CARDS) OUTDATASET(HR.STAFF)

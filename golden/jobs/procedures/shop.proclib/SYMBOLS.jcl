@@ -1,0 +1,1 @@
+//         SET HLQ=SHOP,DAY=MONDAY,WHO=SET
