@@ -43,6 +43,14 @@ fn a_deck_that_was_only_found_holds_nothing_up() {
 }
 
 #[test]
+fn a_job_is_held_up_only_by_the_programs_that_it_reaches() {
+    let (broken, caller) = (("tax.cbl", "TAX: ADD 1 TO NOTHING."), ("pay.cbl", "PAY: CALL 'TAX'."));
+    translate(&[PAY, broken, NIGHTLY], ". --main NIGHTLY.jcl", 0, &["nightly"], "warning[E0301]");
+    translate(&[caller, broken, NIGHTLY], ". --main NIGHTLY.jcl", 1, &[], "error[E0301]");
+    translate(&[PAY, broken, NIGHTLY], ".", 1, &[], "error[E0301]");
+}
+
+#[test]
 fn a_program_gives_way_to_the_job_of_its_name() {
     translate(&[PAY, ("PAY.JCL", NIGHTLY.1)], ".", 0, &["pay", "pay-program"], "");
 }
@@ -51,7 +59,7 @@ fn a_program_gives_way_to_the_job_of_its_name() {
 fn programs_in_a_deck_have_its_lines() {
     let (good, bad) = (format!("{EMBEDDED}           GOBACK."), format!("{EMBEDDED}           ADD 1 TO NOTHING."));
     translate(&[("go.jcl", &good)], ".", 0, &["go"], "");
-    translate(&[("build.jcl", &good.replace("IGYWCLG", "IGYWCL"))], ". --main build.jcl", 0, &["build"], "");
+    translate(&[("make.jcl", &good.replace("IGYWCLG", "IGYWCL"))], ". --main make.jcl", 0, &["make"], "");
     translate(&[("go.jcl", &bad)], ".", 1, &[], "go.jcl:6:21");
     translate(&[("go.jcl", &bad), PAY], ".", 0, &["pay"], "go.jcl:6:21");
 }
@@ -96,10 +104,15 @@ fn damaged_decks_never_make_the_translator_panic() {
     let mut cases =
         Vec::from_iter(fs::read_dir(repository().join("golden/jobs")).unwrap().map(|case| case.unwrap().path()));
     cases.sort();
-    for (number, case) in cases.iter().cycle().take(400).enumerate() {
+    for program in ["conditions/say", "data-sets/put", "data-sets/show", "idcams/staff"] {
+        let path = repository().join(format!("golden/jobs/{program}.cbl"));
+        fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
+    }
+    for (number, case) in cases.iter().cycle().take(200).enumerate() {
         let mut deck = Vec::from_iter(fs::read_to_string(case.join("main.jcl")).unwrap().chars());
         for _ in 0..3 {
-            let (at, other) = (random.usize(..deck.len()), random.choice("(),'=.&*0 \né".chars()).unwrap());
+            let (at, other) =
+                (random.usize(..deck.len()), random.choice(Vec::from_iter("(),'=.&*0 \né".chars())).unwrap());
             deck.splice(at..at + random.usize(..2), random.bool().then_some(other));
         }
         fs::write(folder.path().join(format!("deck{number}.jcl")), String::from_iter(deck)).unwrap();

@@ -25,7 +25,7 @@ pub struct Options {
     pub name: String,
     /// The positions of the files that had errors when they were parsed.
     pub left_out: BTreeSet<usize>,
-    /// The positions of the decks, and of the programs in them, whose errors hold up nothing else.
+    /// The positions of the files whose errors hold up nothing else, unless a job calls for them.
     pub optional: BTreeSet<usize>,
     /// Whether to make a project of the other files when some have errors.
     pub keep_going: bool,
@@ -40,7 +40,9 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
     let mut left_out = options.left_out.clone();
     let (codebase, diagnostics) = analyse(files, options, &mut left_out);
     let has_any = !(codebase.flows.is_empty() && codebase.decks.is_empty());
-    let is_wanted = left_out.is_empty() || (has_any && (options.keep_going || left_out.is_subset(&options.optional)));
+    let is_harmless = left_out.is_subset(&options.optional)
+        && (options.mains.is_empty() || !job_lacks_a_callee(&codebase, &diagnostics));
+    let is_wanted = left_out.is_empty() || (has_any && (options.keep_going || is_harmless));
     let emit = || {
         let binaries = binary_names(files, &codebase);
         emit::emit(&codebase, &options.name, &options.runtime_path, &options.renames, binaries)
@@ -106,6 +108,18 @@ fn analyse(
             return (codebase, diagnostics);
         }
     }
+}
+
+/// Whether a program that some job reaches calls one that has errors.
+fn job_lacks_a_callee(codebase: &Codebase, diagnostics: &[(usize, Diagnostic)]) -> bool {
+    let (mut reached, mut pending) = (HashSet::new(), Vec::from_iter(codebase.started.values().copied()));
+    while let Some(at) = pending.pop() {
+        if reached.insert(at) {
+            pending.extend(codebase.usages[&at].calls.iter().map(|(entry, _)| entry.program));
+        }
+    }
+    let mut callers = diagnostics.iter().filter(|(_, it)| it.code == Code::UntranslatedProgram);
+    callers.any(|(file, _)| reached.iter().any(|at| at.unit == *file))
 }
 
 /// Those whose every step has its program. The others are added to `left_out`.

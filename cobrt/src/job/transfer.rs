@@ -116,6 +116,21 @@ impl Files {
         Ok(Output { writer, format, staged: Some((scratch, target)) })
     }
 
+    /// Copies a data set byte for byte, if neither it nor the output has a known format. Tells whether it did.
+    pub fn copy_unknown(&self, from: &[Target], to: &[Target]) -> Attempt<bool> {
+        let ([Target::DataSet(source)], [target @ Target::DataSet(copy)]) = (from, to) else { return Ok(false) };
+        let is_unknown = source.dcb.form.is_none() && source.path.is_file() && source.stored(self, None).is_err();
+        let is_added_to = copy.appends && copy.path.metadata().is_ok_and(|file| file.len() > 0);
+        if !is_unknown || is_added_to || self.form_of(target)?.is_some() || source.cluster(self)?.is_some() {
+            return Ok(false);
+        }
+        let scratch = self.site.scratch();
+        let size = io::copy(&mut File::open(&source.path)?, &mut File::create(&scratch.0)?)?;
+        catalog::install(&scratch.0, &copy.path, None)?;
+        self.log(format_args!("{size} bytes copied"));
+        Ok(true)
+    }
+
     /// Hands a finished file over to its DD.
     pub fn deliver(&self, scratch: &Scratch, format: Format, target: &Target) -> Attempt<()> {
         match target {

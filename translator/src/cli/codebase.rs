@@ -62,9 +62,13 @@ impl Codebase {
         codebase.options.name = name;
         codebase.options.renames = config.renames()?;
         let has_main = inputs.iter().any(|input| input.is_main);
+        let is_for_jobs = has_main && inputs.iter().all(|input| !input.is_main || is_deck(&input.bytes, true));
         for (input, parsed) in inputs.iter().zip(parsed) {
             let is_wanted = input.is_named || input.is_main || inputs.len() == 1;
             if is_wanted || !copied.contains(&identity(&input.path)) {
+                codebase.options.optional.extend(
+                    (is_for_jobs && !is_wanted && !is_deck(&input.bytes, true)).then_some(codebase.files.len()),
+                );
                 codebase.push(parsed, input.is_main, is_wanted, has_main && !input.is_main);
             }
         }
@@ -101,16 +105,23 @@ impl Codebase {
         }
     }
 
-    /// Of each deck that was only found in a folder, keeps the first error as a warning. Returns those decks.
-    pub fn forgive_decks(&mut self) -> Vec<String> {
-        let mut decks = Vec::new();
+    /// Of each file that is not needed, keeps the first error as a warning, and returns those files. If there is no
+    /// project, their errors may be the cause, so only decks are forgiven, and only beside other errors.
+    pub fn forgive(&mut self, has_project: bool) -> Vec<String> {
+        let first_error = |found: &[Diagnostic]| found.iter().find(|it| it.is_error()).cloned();
+        let mut needed = (0..self.files.len()).filter(|index| !self.options.optional.contains(index));
+        let has_cause = needed.any(|index| first_error(&self.diagnostics[index]).is_some());
+        let mut paths = Vec::new();
         for &index in &self.options.optional {
-            let Some(first) = self.diagnostics[index].iter().find(|it| it.is_error()).cloned() else { continue };
-            self.diagnostics[index] = vec![Diagnostic { severity: Severity::Warning, ..first }];
-            decks.push(self.files[index].path.display().to_string());
+            let file = &self.files[index];
+            let is_forgiven = has_project || (has_cause && (file.deck.is_some() || file.is_embedded));
+            if let Some(first) = first_error(&self.diagnostics[index]).filter(|_| is_forgiven) {
+                self.diagnostics[index] = vec![Diagnostic { severity: Severity::Warning, ..first }];
+                paths.push(file.path.display().to_string());
+            }
         }
-        decks.dedup();
-        decks
+        paths.dedup();
+        paths
     }
 
     /// The project, unless errors prevent it.

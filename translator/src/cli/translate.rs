@@ -69,14 +69,7 @@ impl Translation {
         codebase.options.runtime_path = runtime;
         codebase.options.keep_going = keep_going;
         let project = with_spinner("Translating", || codebase.translate());
-        // If only decks are at fault and nothing else is left, their errors are the cause.
-        let is_optional = |index| codebase.options.optional.contains(&index);
-        let has_other_errors = codebase
-            .diagnostics
-            .iter()
-            .enumerate()
-            .any(|(index, found)| !is_optional(index) && found.iter().any(|it| it.is_error()));
-        let decks = if project.is_some() || has_other_errors { codebase.forgive_decks() } else { Vec::new() };
+        let forgiven = codebase.forgive(project.is_some());
         let errors = report(&codebase);
         let mut left_out = Vec::from_iter(codebase.blocked().map(|path| path.display().to_string()));
         let Some(mut project) = project else {
@@ -92,10 +85,10 @@ impl Translation {
         };
 
         left_out.dedup();
-        if !decks.is_empty() {
+        if !forgiven.is_empty() {
             say(format_args!(
-                "warning: these decks are left out; `cob2rs check` lists all the causes:\n  {}",
-                decks.join("\n  ")
+                "warning: these files are left out; `cob2rs check` lists all the causes:\n  {}",
+                forgiven.join("\n  ")
             ));
         }
         for name in codebase.options.renames.without_effect() {

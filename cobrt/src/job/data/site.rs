@@ -76,7 +76,9 @@ impl Site {
 
     /// The data set, member or entry of this name. A file that was copied in may be named in lower case.
     pub fn find(&self, name: &str) -> Attempt<Option<PathBuf>> {
-        let mut places = vec![self.draft(name)?, self.home(name)?, self.home(&name.to_lowercase())?];
+        let mut places = vec![self.draft(name)?, self.home(name)?];
+        // Not a folder such as `src`, which a disposition could then delete.
+        places.extend(Some(self.home(&name.to_lowercase())?).filter(|path| name.contains('.') && path.is_file()));
         if let (library, Some(member)) = split_member(name)
             && let Some(library) = self.find(library)?.filter(|library| library.is_dir())
         {

@@ -38,7 +38,7 @@ pub enum Subject<'a> {
 ///
 /// let second_ten = Selection::all().skip(10).count(10).replace();
 /// ```
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Selection {
     skip: usize,
@@ -139,6 +139,11 @@ impl Idcams<'_> {
     pub fn repro(&mut self, from: Subject<'_>, to: Subject<'_>, selection: Selection) {
         self.command(format_args!("REPRO {from} to {to}"), |files| {
             let (target, page) = (to.targets(files)?.remove(0), files.site.page);
+            if selection == Selection::all()
+                && files.copy_unknown(&from.targets(files)?, std::slice::from_ref(&target))?
+            {
+                return Ok(DONE);
+            }
             let wanted = files.form_of(&target)?;
             let parts = files.parts(&from.targets(files)?, wanted.as_ref())?;
             // A cluster is loaded in the order of its keys, and later takes records in any order.

@@ -41,6 +41,10 @@ struct Outlet<'a> {
 impl Sort {
     pub(in crate::job) fn run(&self, files: &Files) -> Attempt<()> {
         let page = files.site.page;
+        let is_copy = self.utility == Utility::Generate && self.after.is_none();
+        if is_copy && files.copy_unknown(&files.targets("SYSUT1"), &files.targets("SYSUT2"))? {
+            return Ok(());
+        }
         let inputs = self.inputs(files)?;
         let format = files.format_of(&inputs.concat());
         let prefix = if format.form.is_varying() && self.utility != Utility::Generate { DESCRIPTOR } else { 0 };

@@ -71,7 +71,7 @@ fn about(comments: &[String], name: &str, origin: &str) -> TokenStream {
 }
 
 fn step(step: &Step, function: &Ident, calls: &BTreeMap<&Module, TokenStream>) -> TokenStream {
-    let mut note = Vec::new();
+    let (mut note, mut constants) = (Vec::new(), TokenStream::new());
     let work = match &step.action {
         Action::Program { module, parm } => {
             let (parm, call) = (parm.iter().map(|parm| text(parm)), &calls[module]);
@@ -90,7 +90,11 @@ fn step(step: &Step, function: &Ident, calls: &BTreeMap<&Module, TokenStream>) -
             let items = sort::Fields::default().items(items);
             Some(quote!(step.iebgener(#items)))
         }
-        Action::Sort(it) => Some(sort::lower(it)),
+        Action::Sort(it) => {
+            let (symbols, work) = sort::lower(it);
+            constants = symbols;
+            Some(work)
+        }
         Action::Idcams(commands) => idcams::lower(commands),
     };
     let parameter = if work.is_none() && step.dds.is_empty() { quote!(_) } else { quote!(step) };
@@ -101,6 +105,7 @@ fn step(step: &Step, function: &Ident, calls: &BTreeMap<&Module, TokenStream>) -
         #about
         fn #function(#parameter: &mut Step) -> StepResult {
             #note
+            #constants
             #(#dds)*
             #work
         }

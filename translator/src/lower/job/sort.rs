@@ -9,7 +9,8 @@ use crate::jobs::utility::model::{Content, Field, Filter, Format, Item, Layout, 
 use crate::lower::docs;
 use crate::lower::names::{Namespace, ident, snake};
 
-pub fn lower(sort: &Sort) -> TokenStream {
+/// The constants for its symbols, and the statements that run it.
+pub fn lower(sort: &Sort) -> (TokenStream, TokenStream) {
     let mut fields = Fields::default();
     let keys = Vec::from_iter(sort.keys.iter().map(|(field, is_descending)| {
         let field = fields.field(field);
@@ -43,12 +44,7 @@ pub fn lower(sort: &Sort) -> TokenStream {
         quote!(const #name: Field = #value;)
     });
     let comments = docs::comment(&sort.comments);
-    quote! {
-        #(#constants)*
-        #comments
-        let sort = #chain;
-        step.sort(sort)
-    }
+    (constants.collect(), quote!(#comments let sort = #chain; step.sort(sort)))
 }
 
 /// Writes what names fields. Those of SYMNAMES become constants.
