@@ -135,6 +135,8 @@ fn bad_types_and_lengths() {
         ("01 A TYPE MONEY.", "MONEY is not a USAGE or a TYPEDEF that comes before this"),
         ("01 A SAME AS B. 01 B PIC X.", "B is not an entry that comes before this"),
         ("01 A. 02 B TYPEDEF PIC X.", "only a level 01 entry can be a TYPEDEF"),
+        ("78 A VALUE A & 'X'.", "A is not a constant"),
+        ("01 A PIC 9 VALUE 1 + 1.", "only the VALUE of a level 78 entry can be an expression"),
         ("01 A PIC X ANY LENGTH.", "this item cannot have ANY LENGTH"),
         (&format!("01 T0 TYPEDEF PIC X. {}", String::from_iter(doubling)), "types add more than 200000 entries"),
     ] {

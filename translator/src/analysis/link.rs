@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Sources, names, programs};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{
-    Argument, Block, Call, CallKind, Callee, Cond, Encoding, EntryRef, Item, Kind, NameRule, Num, Numeric, Operand,
-    Pattern, Place, ProgramId, ProgramRef, Receiver, Returning, Runtime, Stmt, Subject, Text, Unit, rewrite, walk,
+    Argument, Block, Call, CallKind, Callee, Cond, Encoding, EntryRef, Item, ItemId, Kind, NameRule, Num, Numeric,
+    Operand, Pattern, Place, ProgramId, ProgramRef, Receiver, Returning, Runtime, Stmt, Subject, Text, Unit, rewrite,
+    walk,
 };
 use crate::source::distance;
 
@@ -99,6 +100,8 @@ struct Linker<'a> {
     callable: BTreeSet<ProgramRef>,
     /// The names that a pointer to a program can stand for, if they are known.
     pointed_at: Option<BTreeSet<String>>,
+    /// The same for each item that names a program, by unit.
+    held: BTreeMap<(usize, ItemId), Option<BTreeSet<String>>>,
     diagnostics: Vec<(usize, Diagnostic)>,
 }
 
@@ -119,6 +122,7 @@ impl<'a> Linker<'a> {
             named,
             callable,
             pointed_at: names::pointed_at(units),
+            held: BTreeMap::new(),
             diagnostics: Vec::new(),
         }
     }
@@ -128,13 +132,13 @@ impl<'a> Linker<'a> {
             Stmt::Call(call) => out.extend(self.call(at, &call)),
             Stmt::Cancel { callee, scope } => {
                 let scope = ProgramRef { program: scope, ..at };
+                let known = if let Callee::Computed(text) = &callee { self.known_names(at.unit, text) } else { None };
                 let unload =
                     |entries: Vec<EntryRef>| entries.first().map_or(Vec::new(), |it| self.unload(it.program, true));
                 match callee {
                     Callee::Literal(name) => out.extend(unload(self.find(scope, &name, false))),
                     Callee::Computed(text) => {
-                        let names =
-                            names::known(&self.units[at.unit], &text).unwrap_or_else(|| self.visible_names(scope));
+                        let names = known.unwrap_or_else(|| self.visible_names(scope));
                         let arms = names.into_iter().map(|name| (self.find(scope, &name, false), name));
                         let arms = arms.filter(|arm| !arm.0.is_empty());
                         let arms = arms.map(|(found, name)| (vec![Pattern::Name(name)], unload(found))).collect();
@@ -158,7 +162,7 @@ impl<'a> Linker<'a> {
                 return self.enter(scope, call, name, true).unwrap_or_else(|| self.without_source(scope, call, name));
             }
         };
-        let known = names::known(&self.units[at.unit], text);
+        let known = self.known_names(at.unit, text);
         let is_known = known.is_some();
         let known = if call.kind == CallKind::Pointer { self.pointed_at.clone() } else { known };
         let names = known.unwrap_or_else(|| self.visible_names(scope));
@@ -337,6 +341,11 @@ impl<'a> Linker<'a> {
     fn lost_distance(&self, scope: ProgramRef, name: &str) -> Option<Distance> {
         let lost = self.sources.lost.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
         lost.map(|&(_, unit)| self.distance(scope, unit, name)).min()
+    }
+
+    fn known_names(&mut self, unit: usize, text: &Text) -> Option<BTreeSet<String>> {
+        let Text::Item(Place { item, slice: None, .. }) = text else { return None };
+        self.held.entry((unit, *item)).or_insert_with(|| names::known(&self.units[unit], text)).clone()
     }
 
     fn visible_names(&self, scope: ProgramRef) -> BTreeSet<String> {

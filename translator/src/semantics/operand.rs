@@ -146,7 +146,9 @@ impl Checker<'_> {
             Literal::AllSymbolic(name) => match self.scope().constants.get(name) {
                 Some(all @ Literal::All(_)) => self.text_literal(all, span)?,
                 Some(other) => Text::All(Box::new(self.text_literal(other, span)?)),
-                None => return error(Code::Undefined, span, format!("{name} is not a symbolic character")),
+                None => {
+                    return error(Code::Undefined, span, format!("{name} is not a constant or a symbolic character"));
+                }
             },
         })
     }

@@ -1,5 +1,6 @@
 //! The data division: from a list of entries to laid-out records.
 
+mod constant;
 mod encoding;
 mod kind;
 mod layout;
@@ -11,11 +12,11 @@ pub(super) use self::kind::Inherited;
 use super::function::COUNTERS;
 use super::operand::Sender;
 use super::scope::Symbol;
-use super::{Checked, Checker, ItemNotes, error, unsupported};
+use super::{Checked, Checker, ItemNotes, error};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::data::Form;
 use crate::ir::{Cond, ConditionId, ConditionName, FileId, Item, ItemId, Kind, Num, Occurs, Operand, Storage};
-use crate::syntax::ast::{self, DataEntry, Expr, ExprKind, Usage};
+use crate::syntax::ast::{self, DataEntry, Expr, Usage};
 
 /// The most subscripts that an item can take.
 const DEEPEST_TABLE: usize = COUNTERS.len();
@@ -143,28 +144,6 @@ impl Checker<'_> {
             }
         }
         roots
-    }
-
-    fn constant(&mut self, entry: &DataEntry) -> Checked<()> {
-        let (Some(name), Some(value)) = (&entry.name, &entry.clauses.value) else {
-            return error(Code::InvalidClause, entry.span, "a constant needs a name and a VALUE");
-        };
-        let value = &value.ranges[0].first;
-        let literal = match &value.kind {
-            ExprKind::Literal(literal) => literal.clone(),
-            _ => {
-                let Some(number) = self.number(value)?.as_int() else {
-                    return Err(unsupported(
-                        value.span,
-                        "a constant that is neither a literal nor a sum or product of integers",
-                    ));
-                };
-                let sign = (number < 0).then_some(ast::Sign::Minus);
-                ast::Literal::Number(ast::Number { sign, digits: number.unsigned_abs().to_string(), scale: 0 })
-            }
-        };
-        self.scope_mut().constants.insert(name.text.clone(), literal);
-        Ok(())
     }
 
     fn declare<'a>(

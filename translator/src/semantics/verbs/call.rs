@@ -21,7 +21,7 @@ pub(in crate::semantics) struct Passing {
 
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &ast::Call, span: Span) -> Checked<Block> {
-        let exception = self.branches(&call.exception);
+        let mut exception = self.branches(&call.exception);
         let (callee, kind) = match self.callee(&call.program)? {
             Callee::Computed(Text::Item(place)) if self.notes(place.item).is_pointer => {
                 let name = of_run("entry_name", [Argument::Value(Num::Item(place))]).text();
@@ -43,6 +43,13 @@ impl Checker<'_> {
         let returning = match &call.returning {
             Some(Expr { kind: ExprKind::Omitted, span }) => {
                 self.keep_return_code(*span, &mut passing).map(|()| None)?
+            }
+            Some(address @ Expr { kind: ExprKind::AddressOf(_), span }) => {
+                let (kind, size) = self.pointer_kind(*span)?;
+                let item = self.argument_item("ADDRESS", kind, size, *span);
+                let record = self.addressed_record(address)?;
+                exception.not_on.splice(0..0, record.map(|record| self.bind(record, Num::Item(item.clone()))));
+                Some(Returning { item, from_code: None })
             }
             item => item.as_ref().map(|item| self.returning(item)).transpose()?,
         };

@@ -87,7 +87,7 @@ pub enum Literal {
     Figurative(Figurative),
     /// `ALL` before a nonnumeric or undigit literal.
     All(Box<Literal>),
-    /// `ALL` before a symbolic character.
+    /// `ALL` before a symbolic character; or, in a concatenation, the name of a constant.
     AllSymbolic(String),
 }
 

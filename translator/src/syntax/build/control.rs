@@ -182,7 +182,9 @@ impl Builder<'_> {
 
     /// What STOP RUN returns. WITH ERROR STATUS alone is 1, and WITH NORMAL STATUS 0.
     pub(super) fn exit_status(&mut self, statement: &Node) -> Option<Expr> {
-        let Some(phrase) = statement.find(Rule::exit_status) else { return self.returning(statement) };
+        let Some(phrase) = statement.find(Rule::exit_status) else {
+            return self.returning(statement).or_else(|| self.expr_in(statement, Rule::operand));
+        };
         let number = Number { sign: None, digits: u8::from(phrase.has(Rule::ERROR)).to_string(), scale: 0 };
         let implied = Expr { kind: ExprKind::Literal(Literal::Number(number)), span: phrase.span() };
         self.expr_in(phrase, Rule::operand).or(Some(implied))

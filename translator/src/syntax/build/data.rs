@@ -146,8 +146,13 @@ impl Builder<'_> {
                     let value = self.value_clause(node);
                     self.set(&mut clauses.value, value, node);
                 }
-                Rule::constant_clause => {
+                Rule::computed_value if entry.first().text() != "78" => {
+                    self.error(Code::Syntax, node.span(), "only the VALUE of a level 78 entry can be an expression");
+                }
+                Rule::constant_clause | Rule::computed_value => {
+                    self.ignores_precedence = node.rule == Rule::computed_value;
                     let range = ValueRange { first: self.expr(node.get(Rule::expression)), last: None };
+                    self.ignores_precedence = false;
                     self.set(
                         &mut clauses.value,
                         ValueClause { ranges: vec![range], when_false: None, span: node.span() },

@@ -77,7 +77,7 @@ impl Builder<'_> {
         while let Some(node) = rest.first().filter(|node| operator(node).1 >= lowest) {
             let (operator, precedence) = operator(node);
             *rest = &rest[1..];
-            let right = self.formula(rest, precedence + 1);
+            let right = if self.ignores_precedence { self.term(rest) } else { self.formula(rest, precedence + 1) };
             left = match node.name().text.as_str() {
                 "MOD" => call("REM", left.span.to(right.span), vec![left, right]),
                 "DIV" => call("INTEGER-PART", left.span.to(right.span), vec![binary(operator, left, right)]),

@@ -32,6 +32,8 @@ struct Builder<'a> {
     comments: &'a [(usize, String)],
     embedded: &'a [Embedded],
     rules: &'a SourceRules,
+    /// Whether operators apply from left to right, as they do in the VALUE of a level 78 entry.
+    ignores_precedence: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 

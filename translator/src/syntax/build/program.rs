@@ -20,7 +20,13 @@ pub(in crate::syntax) fn programs(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Program> {
     let units = units(&tokens.tokens, rules, diagnostics);
-    let builder = Builder { comments: &tokens.comments, embedded: &tokens.embedded, rules, diagnostics };
+    let builder = Builder {
+        comments: &tokens.comments,
+        embedded: &tokens.embedded,
+        ignores_precedence: false,
+        rules,
+        diagnostics,
+    };
     let mut outline = Outline {
         builder,
         tokens,
