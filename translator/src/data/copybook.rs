@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use cob2rs::diagnostics::Diagnostic;
 use cob2rs::dialect::Dialect;
 use cob2rs::inventory::records_of;
-use cob2rs::source::{DiskLoader, Settings, Tree, is_program};
+use cob2rs::source::{DiskLoader, Format, Settings, Tree, is_program};
 use cob2rs::syntax::parse_file;
 
 use super::arguments::Source;
@@ -22,14 +22,20 @@ const ENCLOSING: &str = "WHOLE-RECORD";
 pub fn records(path: &Path, source: &Source, dialect: &Dialect) -> Result<(Vec<Field>, Charset)> {
     let bytes = fs::read(path).with_context(|| format!("cannot read `{}`", path.display()))?;
     let (all, charset) = if is_program(path, &bytes) && !source.record.is_empty() {
-        check(path, &bytes, source, dialect)?
+        check(path, &bytes, source.source_format, source, dialect)?
     } else {
-        let check =
-            |start: &str| check(&path.with_file_name("copybook"), &program(path, start, source)?, source, dialect);
-        let outcome = check("").or_else(|error| {
-            check(&format!("01 {ENCLOSING}."))
-                .map_err(|other| if format!("{other}").contains(ENCLOSING) { error } else { other })
-        });
+        let attempt = |format| {
+            let check = |start: &str| {
+                check(&path.with_file_name("copybook"), &program(path, start, source)?, format, source, dialect)
+            };
+            let is_needless = |error: &anyhow::Error| error.to_string().contains(ENCLOSING);
+            check("").or_else(|error| {
+                check(&format!("01 {ENCLOSING}.")).map_err(|other| if is_needless(&other) { error } else { other })
+            })
+        };
+        // With no program around it, a short copybook may give no clue that it is in free format.
+        let outcome = attempt(source.source_format)
+            .or_else(|error| attempt(source.source_format.or(Some(Format::Free))).map_err(|_| error));
         ensure!(
             outcome.is_ok() || !is_program(path, &bytes),
             "`{}` is a program; name its record with --record",
@@ -65,9 +71,15 @@ fn program(path: &Path, start: &str, source: &Source) -> Result<Vec<u8>> {
     Ok(lines.iter().flat_map(|line| format!("{:7}{line}\n", "").into_bytes()).collect())
 }
 
-fn check(path: &Path, bytes: &[u8], source: &Source, dialect: &Dialect) -> Result<(Vec<Field>, Charset)> {
+fn check(
+    path: &Path,
+    bytes: &[u8],
+    format: Option<Format>,
+    source: &Source,
+    dialect: &Dialect,
+) -> Result<(Vec<Field>, Charset)> {
     let mut settings = Settings::default();
-    settings.format = source.source_format;
+    settings.format = format;
     let beside = Path::new(".").join(path.parent().unwrap_or(path));
     let loader = DiskLoader::new([vec![beside], source.copy_folders.clone()].concat(), Arc::new(Tree::new(Vec::new())));
     let (file, mut diagnostics) = parse_file(path, bytes, dialect, &settings, &loader);

@@ -69,9 +69,8 @@ impl Codec<'_> {
         for place in decoded.present() {
             let (column, bytes, mut usual) =
                 (&self.layout.columns[place.column], decoded.bytes(place), vec![0; place.bytes.len()]);
-            if column.scalar.store(&row.values[&place.column], &mut usual, charset).is_err()
-                || !usual.starts_with(bytes)
-            {
+            let is_stored = column.scalar.store(&row.values[&place.column], &mut usual, charset).is_ok();
+            if !is_stored || usual.strip_prefix(bytes).is_none_or(|rest| !charset.trimmed(rest).is_empty()) {
                 notes.push((column.label.clone(), hex(bytes)));
             }
         }

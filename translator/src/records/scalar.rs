@@ -73,10 +73,17 @@ impl Scalar {
             Self::Number(number) => number.store(text, bytes, charset)?,
             Self::Float(float) => {
                 let value = Double(text.trim().parse().map_err(|_| "is not a number")?);
-                let stored = with_type!(float, F => {
-                    let mut field = F::default();
-                    field.try_set(value).ok().map(|()| bytemuck::bytes_of(&field).to_vec())
-                });
+                let stored = match float {
+                    // The runtime rounds these toward zero, as a MOVE does, and not to the nearest.
+                    Float::Short => {
+                        Some(value.0 as f32).filter(|it| it.is_finite()).map(|it| it.to_le_bytes().to_vec())
+                    }
+                    Float::Long => Some(value.0.to_le_bytes().to_vec()),
+                    Float::HexShort | Float::HexLong | Float::Word | Float::DoubleWord => with_type!(float, F => {
+                        let mut field = F::default();
+                        field.try_set(value).ok().map(|()| bytemuck::bytes_of(&field).to_vec())
+                    }),
+                };
                 bytes.copy_from_slice(&stored.filter(|_| value.0.is_finite()).ok_or("is too large for the field")?);
             }
             Self::Bytes => {

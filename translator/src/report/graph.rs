@@ -16,7 +16,6 @@ use super::model::Model;
 const MOST_CALLERS: usize = 7;
 const ROW: f64 = 32.0;
 const HEIGHT: f64 = 24.0;
-const GAP: f64 = 56.0;
 const MARGIN: f64 = 6.0;
 const CHARACTER: f64 = 7.3;
 
@@ -60,14 +59,17 @@ pub fn picture(model: &Model) -> String {
         "<p class=\"legend\">{}</p>\n",
         String::from_iter(keys.map(|(class, label)| format!("<span class=\"chip {class}\">{label}</span>")))
     );
+    if !shared.is_empty() {
+        markup += "<p class=\"faint\">+2 after a name means that it also calls two of the shared routines below.</p>\n";
+    }
     markup += &format!("<div class=\"pictures\">\n{pictures}</div>\n");
     if !shared.is_empty() {
         markup += &format!(
-            "<h3>Shared routines</h3>\n<p class=\"faint\">No lines lead to these. A caller shows +2 if it calls two of them.</p>\n{shared}"
+            "<h3>Shared routines</h3>\n<p class=\"faint\">So many programs call these that no lines lead to them.</p>\n{shared}"
         );
     }
     if !alone.is_empty() {
-        markup += &format!("<h3>Programs that stand alone</h3>\n<div class=\"chips\">\n{alone}</div>\n");
+        markup += &format!("<h3>With no other known calls</h3>\n<div class=\"chips\">\n{alone}</div>\n");
     }
     markup
 }
@@ -147,10 +149,13 @@ fn svg(nodes: &[Node], edges: &[(usize, usize)]) -> String {
         let width = (nodes[node].name.chars().count() + nodes[node].suffix().len()) as f64 * CHARACTER + 20.0;
         widths.entry(point.layer).and_modify(|widest| *widest = widest.max(width)).or_insert(width);
     }
-    let left = |layer: usize| MARGIN + widths.range(..layer).map(|(_, width)| width + GAP).sum::<f64>();
+    // More lines need more room to be told apart.
+    let gap = (52.0 + edges.len() as f64).min(130.0);
+    let left = |layer: usize| MARGIN + widths.range(..layer).map(|(_, width)| width + gap).sum::<f64>();
     let right = |layer: usize| left(layer) + widths.get(&layer).unwrap_or(&0.0);
     let middle = |row: f64| MARGIN + HEIGHT / 2.0 + row * ROW;
-    let mut markup = String::new();
+    // Each node holds a copy of its own edges, which shows while the pointer is on it.
+    let (mut markup, mut own_edges) = (String::new(), BTreeMap::<usize, String>::new());
     for (&(from, to), route) in edges.iter().zip(&layout.routes) {
         let (first, last) = (layout.nodes[&from], layout.nodes[&to]);
         let is_backward = last.layer <= first.layer;
@@ -166,20 +171,19 @@ fn svg(nodes: &[Node], edges: &[(usize, usize)]) -> String {
         let (tip, back) = if is_backward { (right(last.layer), 7) } else { (left(last.layer), -7) };
         path.extend((from == to).then(|| "c26 -4 26 -16 0 -8".to_owned()));
         path += &format!("M{tip:.0} {:.0}m{back} -4l{} 4l{back} 4", middle(last.row), -back);
-        markup += &format!(
-            "<path class=\"edge{}\" data-ends=\"{from} {to}\" d=\"{path}\"/>",
-            if is_backward { " backward" } else { "" }
-        );
+        markup += &format!("<path class=\"edge{}\" d=\"{path}\"/>", if is_backward { " backward" } else { "" });
+        [from, to].into_iter().for_each(|end| own_edges.entry(end).or_default().push_str(&path));
     }
     for (&index, point) in &layout.nodes {
         let (node, x, y, width) = (&nodes[index], left(point.layer), middle(point.row), widths[&point.layer]);
         markup += &format!(
-            "<a class=\"node {}\" data-node=\"{index}\"{}><title>{}</title>\
+            "<a class=\"node {}\"{}><title>{}</title><path class=\"lit\" d=\"{}\"/>\
              <rect x=\"{x:.0}\" y=\"{:.0}\" width=\"{width:.0}\" height=\"{HEIGHT}\" rx=\"5\"/>\
              <text x=\"{:.0}\" y=\"{:.0}\">{}<tspan>{}</tspan></text></a>",
             node.class,
             node.target(),
             node.tip(),
+            own_edges[&index],
             y - HEIGHT / 2.0,
             x + 10.0,
             y + 4.0,
@@ -189,7 +193,7 @@ fn svg(nodes: &[Node], edges: &[(usize, usize)]) -> String {
     }
     let lowest = layout.routes.iter().flatten().map(|point| point.row).fold(0.0, f64::max);
     let loops = if edges.iter().any(|(from, to)| from == to) { 22.0 } else { 0.0 };
-    let (width, height) = (left(usize::MAX) - GAP + MARGIN + loops, middle(lowest) + HEIGHT / 2.0 + MARGIN);
+    let (width, height) = (left(usize::MAX) - gap + MARGIN + loops, middle(lowest) + HEIGHT / 2.0 + MARGIN);
     format!(
         "<figure><svg width=\"{width:.0}\" height=\"{height:.0}\" role=\"group\" aria-label=\"Calls\">{markup}</svg></figure>\n"
     )

@@ -28,6 +28,10 @@ fn language(comment: &str, literal: &str, keywords: &str) -> Regex {
 }
 
 impl Language {
+    pub fn is_comment(&self, line: &str) -> bool {
+        self.0.captures(line).is_some_and(|found| found.get(1).is_some())
+    }
+
     pub fn highlight(&self, line: &str) -> String {
         let (mut markup, mut done) = (String::new(), 0);
         for found in self.0.captures_iter(line) {

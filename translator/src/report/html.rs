@@ -20,13 +20,22 @@ pub fn text(raw: &str) -> String {
     escaped
 }
 
+/// A message, in which a pair of backquotes marks code.
+pub fn prose(raw: &str) -> String {
+    if raw.matches('`').count() % 2 == 1 {
+        return text(raw);
+    }
+    let part = |(index, part)| if index % 2 == 1 { format!("<code>{}</code>", text(part)) } else { text(part) };
+    raw.split('`').enumerate().map(part).collect()
+}
+
 /// `root` leads from the page to the report's folder.
 pub fn document(title: &str, root: &str, class: &str, body: &str) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n\
          <link rel=\"icon\" href=\"data:,\">\n<link rel=\"stylesheet\" href=\"{root}report.css\">\n\
-         <script src=\"{root}report.js\" defer></script>\n</head>\n<body class=\"{class}\">\n{body}</body>\n</html>\n",
+         </head>\n<body class=\"{class}\">\n{body}</body>\n</html>\n",
         text(title)
     )
 }

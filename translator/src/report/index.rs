@@ -29,11 +29,8 @@ pub fn page(model: &Model) -> String {
     // Results come first if there are any, and otherwise last.
     let skipped = usize::from(model.evidence.outcomes.is_empty());
     for (id, title, content, otherwise) in sections.iter().cycle().skip(skipped).take(sections.len()) {
-        let content = if content.is_empty() {
-            &format!("<p class=\"faint\">{}</p>\n", otherwise.replace('`', ""))
-        } else {
-            content
-        };
+        let content =
+            if content.is_empty() { &format!("<p class=\"faint\">{}</p>\n", html::prose(otherwise)) } else { content };
         navigation += &link(&format!("#{id}"), title);
         main += &format!("<section id=\"{id}\">\n<h2>{title}</h2>\n{content}</section>\n");
     }
@@ -56,9 +53,12 @@ fn figures(model: &Model) -> String {
     let tally = |count: usize, class| (number(count), if count == 0 { "" } else { class });
     let figures = [
         Some((share((translating, sources.len()), "bad"), "program files translate")),
-        Some((tally(sources.iter().map(|it| it.file.source_map.line_count()).sum(), ""), "lines of COBOL in them")),
-        Some((tally(count(Severity::Error), "bad"), "errors")),
-        Some((tally(count(Severity::Warning), "warn"), "warnings")),
+        Some((tally(sources.iter().map(|it| it.file.source_map.line_count()).sum(), ""), "lines of COBOL")),
+        Some((tally(count(Severity::Error), "bad"), if count(Severity::Error) == 1 { "error" } else { "errors" })),
+        Some((
+            tally(count(Severity::Warning), "warn"),
+            if count(Severity::Warning) == 1 { "warning" } else { "warnings" },
+        )),
         (!outcomes.is_empty()).then(|| (share((passed, outcomes.len()), "bad"), "cases pass")),
         model.evidence.coverage.map(|coverage| (share(coverage.totals(), "warn"), "paragraphs reached")),
     ];
@@ -130,10 +130,12 @@ fn inventory(model: &Model) -> String {
             paragraphs,
         ]
     };
+    let mut sources = Vec::from_iter(&model.sources);
+    sources.sort_by_key(|source| !source.programs.is_empty());
     let paragraphs = if model.evidence.coverage.is_some() { "#Paragraphs reached" } else { "#Paragraphs" };
     let programs = table(
         ["Program", "Source", "Status", "Dialect", "Binary", "#Lines", paragraphs],
-        model.sources.iter().map(program),
+        sources.into_iter().map(program),
     );
 
     let (mut copybooks, mut files) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
@@ -188,7 +190,8 @@ fn diagnostics(model: &Model, is_wanted: impl Fn(&Diagnostic) -> bool) -> String
     let mut groups = Vec::from_iter(groups);
     groups.sort_by_key(|((severity, ..), (places, _))| std::cmp::Reverse((*severity, places.len())));
     let rows = groups.into_iter().map(|((severity, code, message), (places, hint))| {
-        let message = format!("{}<small>{}</small>", text(message), text(hint.map_or("", String::as_str)));
+        let message =
+            format!("{}<small>{}</small>", html::prose(message), html::prose(hint.map_or("", String::as_str)));
         [badge(class_of(severity), &code.to_string()), message, number(places.len()), list(places)]
     });
     table(["Code", "Message", "#Count", "Where"], rows)

@@ -36,6 +36,14 @@ pub fn arrange(edges: &[(usize, usize)]) -> Layout {
         points[to].layer = points[to].layer.max(points[from].layer + 1);
     }
 
+    // A program that nothing calls stands just before its nearest callee, which saves long lines.
+    for callees in sorted.chunk_by(|a, b| a.0 == b.0) {
+        let nearest = callees.iter().filter(|(from, to)| from != to).map(|&(_, to)| points[to].layer).min();
+        if let Some(nearest) = nearest.filter(|_| points[callees[0].0].layer == 0) {
+            points[callees[0].0].layer = nearest - 1;
+        }
+    }
+
     let mut routes = Vec::new();
     for &(from, to) in &forward {
         let (first, crossed) = (points.len(), points[from].layer + 1..points[to].layer);

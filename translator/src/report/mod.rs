@@ -67,7 +67,6 @@ pub fn write(folder: &Path, evidence: &Evidence) -> Result<()> {
     let mut files: Files = pages.collect();
     files.insert("index.html".into(), index::page(&model).into_bytes());
     files.insert("report.css".into(), include_bytes!("report.css").into());
-    files.insert("report.js".into(), include_bytes!("report.js").into());
     output::write_or_advise(folder, &files, Some("Choose another folder for the report."))?;
     say(format_args!("Wrote the report `{}`.", folder.join("index.html").display()));
     Ok(())

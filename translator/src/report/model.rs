@@ -31,6 +31,8 @@ pub struct Source<'a> {
     pub programs: Vec<Translated<'a>>,
     /// The source file, and then each of its copybooks once.
     pub texts: Vec<(&'a Path, &'a [String])>,
+    /// Each with the position of its copybook among the texts.
+    pub copybook_modules: Vec<(usize, RustFile<'a>)>,
 }
 
 pub struct Translated<'a> {
@@ -66,13 +68,11 @@ impl<'a> Model<'a> {
                 }
                 if copy.is_none() {
                     known.insert(content, (number, position));
-                    model.sources.push(Source {
-                        file,
-                        page: page_name(&file.path, &mut pages),
-                        diagnostics,
-                        programs,
-                        texts,
-                    });
+                    let copybooks = texts.iter().enumerate().skip(1).filter(|_| !programs.is_empty());
+                    let copybook_modules =
+                        copybooks.filter_map(|(at, it)| Some((at, modules.of_copybook(it.0)?))).collect();
+                    let page = page_name(&file.path, &mut pages);
+                    model.sources.push(Source { file, page, diagnostics, programs, texts, copybook_modules });
                 }
             }
             for (&caller, &from) in &places {
@@ -90,7 +90,7 @@ impl Source<'_> {
     pub fn title(&self) -> String {
         let declared = self.file.programs.iter().map(|it| it.external_name.as_ref().unwrap_or(&it.name.text).as_str());
         let names = Vec::from_iter(declared).join(", ");
-        if names.is_empty() { self.file.path.file_name().unwrap_or_default().to_string_lossy().into() } else { names }
+        if names.is_empty() { self.file.path.file_stem().unwrap_or_default().to_string_lossy().into() } else { names }
     }
 
     pub fn status(&self) -> String {

@@ -1,6 +1,8 @@
 //! Finds a program's Rust in the project, by the comments that name its COBOL.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::path::Path;
 
 use cob2rs::inventory::{Paragraph, Program};
 use cob2rs::pipeline::Project;
@@ -22,8 +24,8 @@ pub struct Home {
     pub file: usize,
     /// Counted from 1.
     pub line: usize,
-    /// The method that is made from it, unless it is part of another's.
-    pub method: Option<String>,
+    /// The name and the lines, from 0, of the method that is made from it, unless it is part of another's.
+    pub method: Option<(String, Range<usize>)>,
 }
 
 impl<'a> Modules<'a> {
@@ -39,6 +41,18 @@ impl<'a> Modules<'a> {
             }
         }
         modules
+    }
+
+    /// The module that is made from a copybook, if just one is.
+    pub fn of_copybook(&self, path: &Path) -> Option<RustFile<'a>> {
+        let name = path.file_name()?.to_str()?;
+        let is_named = |text: &str| {
+            text.lines()
+                .take_while(|it| it.starts_with("//!"))
+                .any(|line| line.split([' ', '`', ',']).any(|word| word.trim_end_matches('.') == name))
+        };
+        let mut found = self.files.iter().filter(|(path, text)| path.contains("/copybooks/") && is_named(text));
+        found.next().filter(|_| found.next().is_none()).map(|(path, text)| (*path, *text))
     }
 
     /// The module of `program`, and the files in its folder if it has one.
@@ -62,12 +76,12 @@ impl<'a> Modules<'a> {
 pub fn homes(files: &[RustFile], paragraphs: &[Paragraph]) -> Vec<Option<Home>> {
     let mut found = HashMap::<&str, Home>::new();
     for (file, (_, text)) in files.iter().enumerate() {
-        let lines = Vec::from_iter(text.lines().map(str::trim));
-        for (index, line) in lines.iter().enumerate().filter(|(_, line)| line.starts_with("//") && line.contains("`, "))
-        {
-            let item = lines[index..].iter().find(|line| !line.starts_with("///") && !line.starts_with("#["));
-            let signature = item.filter(|_| line.starts_with("///")).and_then(|item| item.split_once("fn "));
-            let method = signature.and_then(|(_, rest)| rest.split(['(', '<']).next()).map(str::to_owned);
+        let lines = Vec::from_iter(text.lines());
+        for (index, line) in lines.iter().map(|line| line.trim()).enumerate() {
+            if !line.starts_with("//") || !line.contains("`, ") {
+                continue;
+            }
+            let method = method_at(&lines, index);
             let heading = line.trim_start_matches('/').trim();
             if found.get(heading).is_none_or(|earlier| earlier.method.is_none() && method.is_some()) {
                 found.insert(heading, Home { file, line: index + 1, method });
@@ -75,4 +89,16 @@ pub fn homes(files: &[RustFile], paragraphs: &[Paragraph]) -> Vec<Option<Home>> 
         }
     }
     paragraphs.iter().map(|it| found.remove(format!("`{}`, {}:{}", it.name, it.file, it.line).as_str())).collect()
+}
+
+/// The method whose documentation holds the line `index`, with the blank line after it.
+fn method_at(lines: &[&str], index: usize) -> Option<(String, Range<usize>)> {
+    let is_preface = |line: &&str| ["///", "#["].iter().any(|start| line.trim_start().starts_with(start));
+    let first = index - lines[..index].iter().rev().take_while(|line| is_preface(line)).count();
+    let signature = index + lines[index..].iter().position(|line| !is_preface(line)).filter(|&count| count > 0)?;
+    let name = lines[signature].split_once("fn ")?.1.split(['(', '<']).next()?;
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let is_end = |line: &&str| indent(line) == indent(lines[signature]) && line.ends_with('}');
+    let end = signature + lines[signature..].iter().position(is_end)? + 1;
+    Some((name.to_owned(), first..end + usize::from(lines.get(end) == Some(&""))))
 }

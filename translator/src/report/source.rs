@@ -1,114 +1,161 @@
-//! The page of one source file: its COBOL beside its Rust.
+//! The page of one source file. Each *row* has a stretch of the COBOL, and beside it the Rust that is made from that.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 use cob2rs::diagnostics::Severity;
 
 use super::highlight::{COBOL, Language, RUST};
-use super::html::{self, badge, text};
-use super::model::{Model, Source};
+use super::html::{self, badge, prose, text};
+use super::model::{Model, Source, Translated};
 use super::rust::{self, RustFile};
 
-/// What is added to lines, by their ids.
-#[derive(Default)]
-struct Marks {
-    classes: HashMap<String, &'static str>,
-    /// At the end of the line.
-    links: HashMap<String, String>,
-    below: BTreeMap<String, String>,
-}
-
 pub fn page(model: &Model, source: &Source) -> String {
-    let (mut marks, mut files) = (Marks::default(), Vec::<RustFile>::new());
-    let mut outline = String::new();
-    for translated in &source.programs {
-        let program = translated.program;
-        outline += &format!(
-            "<h2><a href=\"#c0-{}\" data-pair=\"r{}-1\">{}</a></h2>\n",
-            program.line,
-            files.len(),
-            text(&program.name)
-        );
-        for (index, (paragraph, home)) in
-            program.paragraphs.iter().zip(rust::homes(&translated.rust, &program.paragraphs)).enumerate()
-        {
-            let cobol = format!("c{}-{}", source.text_of(paragraph), paragraph.line);
-            let is_missed = translated.reached.get(index) == Some(&Some(false));
-            let missed = if is_missed { badge("warn", "not reached") } else { String::new() };
-            let (pair, about) = match &home {
-                Some(home) => {
-                    let rust = format!("r{}-{}", files.len() + home.file, home.line);
-                    let about =
-                        home.method.as_ref().map_or("within another method".to_owned(), |name| format!("fn {name}"));
-                    marks.links.insert(cobol.clone(), missed.clone() + &jump(&rust, &cobol, &format!("{about} →")));
-                    marks.links.insert(rust.clone(), jump(&cobol, &rust, "← COBOL"));
-                    marks.classes.insert(rust.clone(), "start");
-                    (format!(" data-pair=\"{rust}\""), about)
-                }
-                None => {
-                    marks
-                        .links
-                        .insert(cobol.clone(), format!("{missed}<span class=\"jump none\">no code of its own</span>"));
-                    (String::new(), "no code of its own".to_owned())
-                }
-            };
-            let class = if is_missed { " class=\"missed\" title=\"No case reached it\"" } else { "" };
-            outline += &format!(
-                "<a href=\"#{cobol}\"{pair}{class}>{}<small>{}</small></a>\n",
-                text(&paragraph.name),
-                text(&about)
-            );
-            marks.classes.insert(cobol, "start");
-        }
-        files.extend(&translated.rust);
+    let mut page =
+        Page { source, outline: String::new(), rows: BTreeMap::new(), files: Vec::new(), marks: HashMap::new() };
+    page.rows.extend((0..source.texts.len()).map(|text| ((text, 0), Vec::new())));
+    for (index, translated) in source.programs.iter().enumerate() {
+        page.add_program(translated, if index == 0 { 0 } else { translated.program.line as usize - 1 });
     }
-    outline += &diagnostics(source, &mut marks);
-
-    let cobol = source.texts.iter().enumerate().map(|(index, (path, lines))| {
-        listing(&path.display().to_string(), &format!("c{index}"), lines.iter().map(String::as_str), &COBOL, &marks)
-    });
-    let rust = files
-        .iter()
-        .enumerate()
-        .map(|(index, (path, code))| listing(path, &format!("r{index}"), code.lines(), &RUST, &marks));
-    let mut rust = String::from_iter(rust);
-    if rust.is_empty() {
-        rust += "<p class=\"empty\">There is no Rust until the errors are mended.</p>\n";
+    for &(copybook, file) in &source.copybook_modules {
+        page.rows.entry((copybook, 0)).or_default().push((page.files.len(), 0..file.1.lines().count()));
+        page.files.push((file.0, file.1.lines().collect()));
     }
+    page.add_diagnostics();
     let coverage = source.coverage().map(|(reached, all)| format!(" · cases reached {reached} of {all} paragraphs"));
     let body = format!(
-        "<header>{} <h1>{}</h1> {} <span class=\"faint\">{}{}</span></header>\n<nav id=\"outline\">\n{outline}</nav>\n\
-         <section class=\"pane\" id=\"cobol\" aria-label=\"COBOL\" tabindex=\"0\">\n{}</section>\n\
-         <section class=\"pane\" id=\"rust\" aria-label=\"Rust\" tabindex=\"0\">\n{rust}</section>\n",
+        "<header>{} <h1>{}</h1> {} <span class=\"faint\">{}{}</span></header>\n<nav id=\"outline\">\n{}</nav>\n<main>\n{}</main>\n",
         html::link("../index.html", &format!("← {}", model.evidence.title)),
         text(&source.title()),
         source.status(),
         source.file.dialect.name,
         coverage.unwrap_or_default(),
-        String::from_iter(cobol),
+        page.outline,
+        page.rows(),
     );
     html::document(&source.title(), "../", "source", &body)
 }
 
-fn jump(to: &str, from: &str, label: &str) -> String {
-    format!("<a class=\"jump\" href=\"#{to}\" data-pair=\"{from}\">{}</a>", text(label))
+struct Page<'a> {
+    source: &'a Source<'a>,
+    outline: String,
+    /// By the text and the line where its COBOL starts, each stretch of a file of Rust. Lines count from 0.
+    rows: BTreeMap<(usize, usize), Vec<(usize, Range<usize>)>>,
+    files: Vec<(&'a str, Vec<&'a str>)>,
+    /// By the id of a line.
+    marks: HashMap<String, Mark>,
 }
 
-/// Puts each below its line, and returns their part of the outline.
-fn diagnostics(source: &Source, marks: &mut Marks) -> String {
-    let mut outline = String::from(if source.diagnostics.is_empty() { "" } else { "<h2>Diagnostics</h2>\n" });
-    for diagnostic in source.diagnostics {
-        let (anchor, class, message) =
-            (source.anchor(diagnostic.span), class_of(diagnostic.severity), text(&diagnostic.message));
-        let hint = diagnostic
-            .hint
-            .as_ref()
-            .map_or(String::new(), |hint| format!("<br><span class=\"faint\">{}</span>", text(hint)));
-        outline += &format!("<a href=\"#{anchor}\">{}<small>{message}</small></a>\n", diagnostic.code);
-        *marks.below.entry(anchor).or_default() +=
-            &format!("<p class=\"remark {class}\"><b>{}</b> {message}{hint}</p>", diagnostic.code);
+#[derive(Default)]
+struct Mark {
+    /// At the end of the line.
+    link: String,
+    below: String,
+}
+
+impl<'a> Page<'a> {
+    /// Each method goes beside its paragraph, and the rest of the Rust beside the line `start`.
+    fn add_program(&mut self, translated: &Translated<'a>, start: usize) {
+        let (program, first_file) = (translated.program, self.files.len());
+        self.files.extend(translated.rust.iter().map(|&(path, code): &RustFile| (path, code.lines().collect())));
+        self.outline += &format!("<h2>{}</h2>\n", html::link(&format!("#c0-{}", program.line), &program.name));
+        let mut methods = Vec::new();
+        let homes = rust::homes(&translated.rust, &program.paragraphs);
+        for (index, (paragraph, home)) in program.paragraphs.iter().zip(homes).enumerate() {
+            let (in_text, is_missed) =
+                (self.source.text_of(paragraph), translated.reached.get(index) == Some(&Some(false)));
+            let cobol = format!("c{in_text}-{}", paragraph.line);
+            let before = self.source.texts[in_text].1.iter().take(paragraph.line as usize - 1);
+            let comments = before.rev().take_while(|line| COBOL.is_comment(line)).count();
+            let row = self.rows.entry((in_text, paragraph.line as usize - 1 - comments)).or_default();
+            let about = match home.as_ref().map(|home| (first_file + home.file, &home.method)) {
+                Some((file, Some((name, lines)))) => {
+                    row.push((file, lines.clone()));
+                    methods.push((file, lines.clone()));
+                    format!("fn {name}")
+                }
+                Some((_, None)) => "within another method".to_owned(),
+                None => "no code of its own".to_owned(),
+            };
+            let mut link = if is_missed { badge("warn", "not reached") } else { String::new() };
+            if let Some(rust) = home.map(|home| format!("r{}-{}", first_file + home.file, home.line)) {
+                link += &html::link(&format!("#{rust}"), &format!("{about} →"));
+                self.marks.entry(rust).or_default().link = html::link(&format!("#{cobol}"), "← COBOL");
+            } else {
+                link += &about;
+            }
+            let class = if is_missed { " class=\"missed\" title=\"No case reached it\"" } else { "" };
+            self.outline +=
+                &format!("<a href=\"#{cobol}\"{class}>{}<small>{}</small></a>\n", text(&paragraph.name), text(&about));
+            self.marks.entry(cobol).or_default().link += &link;
+        }
+        methods.extend((first_file..self.files.len()).map(|file| (file, self.files[file].1.len()..0)));
+        methods.sort_by_key(|(file, lines)| (*file, lines.start));
+        let mut done = 0;
+        for (file, lines) in methods {
+            self.rows.entry((0, start)).or_default().push((file, done..lines.start));
+            done = lines.end;
+        }
     }
-    outline
+
+    /// Each goes below its line.
+    fn add_diagnostics(&mut self) {
+        self.outline += if self.source.diagnostics.is_empty() { "" } else { "<h2>Diagnostics</h2>\n" };
+        for diagnostic in self.source.diagnostics {
+            let (anchor, code, message) =
+                (self.source.anchor(diagnostic.span), diagnostic.code, prose(&diagnostic.message));
+            let hint = diagnostic.hint.as_deref().map(prose).unwrap_or_default();
+            self.outline += &format!("<a href=\"#{anchor}\">{code}<small>{message}</small></a>\n");
+            self.marks.entry(anchor).or_default().below += &format!(
+                "<p class=\"remark {}\"><b>{code}</b> {message}<small>{hint}</small></p>",
+                class_of(diagnostic.severity)
+            );
+        }
+    }
+
+    fn rows(&self) -> String {
+        let (mut markup, mut last_file) = (String::new(), None);
+        for (&(in_text, start), stretches) in &self.rows {
+            let (path, lines) = self.source.texts[in_text];
+            let next = self.rows.range((in_text, start + 1)..(in_text + 1, 0)).next();
+            let mut cobol = if start == 0 { heading(&path.display().to_string()) } else { String::new() };
+            cobol += &self.listing(
+                &format!("c{in_text}"),
+                lines,
+                start..next.map_or(lines.len(), |((_, next), _)| *next),
+                &COBOL,
+            );
+            let mut rust = String::new();
+            for (file, range) in stretches.iter().filter(|(_, range)| !range.is_empty()) {
+                let (path, lines) = &self.files[*file];
+                rust.extend((last_file.replace(file) != Some(file)).then(|| heading(path)));
+                rust += &self.listing(&format!("r{file}"), lines, range.clone(), &RUST);
+            }
+            if (in_text, start) == (0, 0) && self.source.programs.is_empty() {
+                rust += "<p class=\"empty\">There is no Rust until the errors are mended.</p>\n";
+            }
+            markup +=
+                &format!("<section><div class=\"cobol\">{cobol}</div><div class=\"rust\">{rust}</div></section>\n");
+        }
+        markup
+    }
+
+    /// The style sheet shows the numbers of the lines, so that copying the text leaves them behind.
+    fn listing(&self, prefix: &str, lines: &[impl AsRef<str>], range: Range<usize>, language: &Language) -> String {
+        let line = |(line, number): (&str, usize)| {
+            let (id, code) = (format!("{prefix}-{number}"), language.highlight(line.trim_end()));
+            let Mark { link, below } =
+                self.marks.get(&id).unwrap_or(const { &Mark { link: String::new(), below: String::new() } });
+            let link = if link.is_empty() { String::new() } else { format!("<span class=\"jump\">{link}</span>") };
+            format!("<div id=\"{id}\" data-line=\"{number}\"><code>{code}</code>{link}</div>{below}\n")
+        };
+        let shown = lines.iter().map(AsRef::as_ref).zip(1..).take(range.end).skip(range.start);
+        format!("<div class=\"code\">{}</div>", String::from_iter(shown.map(line)))
+    }
+}
+
+fn heading(path: &str) -> String {
+    format!("<h2>{}</h2>", text(path))
 }
 
 pub fn class_of(severity: Severity) -> &'static str {
@@ -117,25 +164,4 @@ pub fn class_of(severity: Severity) -> &'static str {
         Severity::Warning => "warn",
         Severity::Note => "note",
     }
-}
-
-/// The numbers of the lines come from the style sheet, so that copying the text leaves them behind.
-fn listing<'a>(
-    path: &str,
-    prefix: &str,
-    lines: impl Iterator<Item = &'a str>,
-    language: &Language,
-    marks: &Marks,
-) -> String {
-    let mut markup = format!("<article><h2>{}</h2>\n<div class=\"code\">", text(path));
-    for (number, line) in (1..).zip(lines) {
-        let id = format!("{prefix}-{number}");
-        let class = marks.classes.get(&id).map_or(String::new(), |class| format!(" class=\"{class}\""));
-        let [link, below] = [marks.links.get(&id), marks.below.get(&id)].map(|it| it.map_or("", String::as_str));
-        markup += &format!(
-            "<div id=\"{id}\"{class}><code>{}</code>{link}</div>{below}\n",
-            language.highlight(line.trim_end())
-        );
-    }
-    markup + "</div></article>\n"
 }

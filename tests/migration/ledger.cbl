@@ -1,0 +1,70 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. LEDGER.
+      * Reads an indexed file, and writes a file of every kind.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT RATES ASSIGN "RATES" ORGANIZATION INDEXED
+               RECORD KEY RATE-CODE.
+           SELECT FLAT ASSIGN "FLAT".
+           SELECT KEYED ASSIGN "KEYED" ORGANIZATION INDEXED
+               ACCESS RANDOM RECORD KEY KEYED-ID
+               ALTERNATE RECORD KEY KEYED-TOWN WITH DUPLICATES.
+           SELECT SLOTS ASSIGN "SLOTS" ORGANIZATION RELATIVE
+               ACCESS RANDOM RELATIVE KEY SLOT.
+           SELECT NOTES ASSIGN "NOTES".
+           SELECT PAPER ASSIGN "PAPER".
+       DATA DIVISION.
+       FILE SECTION.
+       FD  RATES.
+       01  RATE.
+           05  RATE-CODE       PIC XX.
+           05  RATE-AMOUNT     PIC S9(3)V99 COMP-3.
+       FD  FLAT.
+       01  FLAT-BUFFER         PIC X(13).
+       FD  KEYED.
+       01  KEYED-RECORD.
+           05  KEYED-ID        PIC XX.
+           05  KEYED-TOWN      PIC X(4).
+           05  KEYED-SUM       PIC S9(3)V99 COMP-3.
+       FD  SLOTS.
+       01  SLOT-RECORD.
+           05  SLOT-CODE       PIC XX.
+       FD  NOTES RECORD VARYING FROM 1 TO 4 DEPENDING ON SLOT.
+       01  NOTE-TEXT           PIC X(4).
+       FD  PAPER.
+       01  PAPER-LINE          PIC X(8).
+       WORKING-STORAGE SECTION.
+       01  ACCOUNT.
+           05  ACCT-ID         PIC XX.
+           05  ACCT-BALANCE    PIC S9(3)V99 COMP-3.
+           05  ACCT-DAY        PIC 9(8).
+       01  SLOT                PIC 9 VALUE 0.
+       01  WISH                PIC X(200).
+       01  NOW                 PIC 9(8).
+       PROCEDURE DIVISION.
+       BEGIN.
+           ACCEPT WISH FROM COMMAND-LINE
+           IF WISH NOT = SPACES PERFORM OBEY.
+           ACCEPT ACCT-DAY FROM DATE YYYYMMDD
+           ACCEPT NOW FROM TIME
+           OPEN INPUT RATES OUTPUT FLAT KEYED SLOTS NOTES PAPER
+           WRITE PAPER-LINE FROM "RATES" AFTER PAGE.
+       EACH-RATE.
+           READ RATES AT END GO TO DONE.
+           MOVE RATE-CODE TO ACCT-ID KEYED-ID SLOT-CODE NOTE-TEXT
+           MOVE RATE-AMOUNT TO ACCT-BALANCE KEYED-SUM
+           MOVE "YORK" TO KEYED-TOWN
+           ADD 2 TO SLOT
+           WRITE FLAT-BUFFER FROM ACCOUNT
+           WRITE KEYED-RECORD
+           WRITE SLOT-RECORD
+           WRITE NOTE-TEXT
+           WRITE PAPER-LINE FROM RATE-CODE AFTER 2
+           GO TO EACH-RATE.
+       DONE.
+           CLOSE RATES FLAT KEYED SLOTS NOTES PAPER
+           DISPLAY "DONE AT " NOW
+           STOP RUN.
+       OBEY.
+           CALL "SYSTEM" USING WISH.
