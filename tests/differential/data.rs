@@ -26,6 +26,8 @@ pub struct Item {
     /// Items that may share bytes have the same area.
     pub area: usize,
     pub is_writable: bool,
+    /// Whether its bytes are printed, and not only its value.
+    pub is_exposed: bool,
     pub subscripts: usize,
 }
 
@@ -50,9 +52,11 @@ impl Data {
         for _ in 0..3 {
             data.elementary(random, 5, 0);
         }
+        let private = data.items.len();
         data.twins(random);
         data.table(random);
         data.redefinitions(random);
+        data.items[private..].iter_mut().for_each(|item| item.is_exposed = true);
         data.flags(random);
         data
     }
@@ -71,7 +75,6 @@ impl Data {
             15 => (Class::Float, format!("USAGE {}", pick(random, &["COMP-1", "COMP-2"])), None),
             _ => {
                 let (length, justified) = (random.usize(1..=10), random.u8(..5) == 0);
-                let justified = justified && length > 1;
                 let clauses = format!("PIC X({length}){}", if justified { " JUSTIFIED" } else { "" });
                 (Class::Text { length, justified }, clauses, Some(pictures::text(random, length)))
             }
@@ -84,7 +87,7 @@ impl Data {
     fn add(&mut self, level: u8, clauses: &str, class: Class) -> &mut Item {
         let (area, name) = (self.items.len(), format!("D{}", self.items.len()));
         self.entries += &format!("{level:02} {name} {clauses}.\n");
-        self.items.push_mut(Item { name, class, area, is_writable: true, subscripts: 0 })
+        self.items.push_mut(Item { name, class, area, is_writable: true, is_exposed: false, subscripts: 0 })
     }
 
     /// Two groups of one layout, which are moved, compared and initialized whole.
@@ -154,5 +157,12 @@ impl Data {
         self.add(1, "PIC 99 VALUE 4", Class::Number(Number::unsigned(2, 0)));
         self.entries += "88 IS-SMALL VALUE 1 THRU 9 50.\n";
         self.conditions.push("IS-SMALL".into());
+    }
+}
+
+impl Item {
+    /// Whether a minus sign on a zero would show. GnuCOBOL drops it in some moves to a packed item.
+    pub fn shows_packed_sign(&self) -> bool {
+        self.is_exposed && matches!(self.class, Class::Number(Number { signed: true, usage: "COMP-3", .. }))
     }
 }

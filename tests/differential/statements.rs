@@ -33,8 +33,12 @@ impl Generator {
 
     fn move_statement(&mut self) -> String {
         let to = self.operand(true, |_| true);
+        let is_justified = matches!(to.item.class, Class::Text { justified: true, .. });
         let from = match to.item.class {
             Class::Float => self.small_literal(),
+            Class::Number(_) if to.item.shows_packed_sign() => {
+                self.sender(|it| matches!(it, Class::Number(Number { usage: "", .. })))
+            }
             Class::Edited(Some(fitting)) => fitting.literal(&mut self.random),
             Class::Number(_) | Class::Edited(None) if self.random.u8(..12) == 0 => "ZERO".into(),
             Class::Number(_) if self.random.u8(..8) == 0 => {
@@ -42,10 +46,10 @@ impl Generator {
             }
             Class::Number(_) | Class::Edited(None) => self.number(),
             Class::Text { .. } | Class::EditedText => match self.random.u8(..8) {
-                0 if to.item.class != Class::EditedText => {
+                0 if to.item.class != Class::EditedText && !is_justified => {
                     pick(&mut self.random, &["SPACES", "ZEROS", "ALL 'AB'", "HIGH-VALUES", "QUOTES", "120"]).into()
                 }
-                1 | 2 => self.sender(|class| matches!(class, Class::Number(Number { places: 0, .. }))),
+                1 | 2 if !is_justified => self.sender(|class| matches!(class, Class::Number(Number { places: 0, .. }))),
                 3 => self.sender(|class| matches!(class, Class::Edited(_) | Class::EditedText)),
                 _ => self.text(),
             },
@@ -70,6 +74,7 @@ impl Generator {
             (true, 1) => ("MULTIPLY", format!("{a} BY {b} GIVING {target}")),
             (true, 2) => ("DIVIDE", format!("{a} BY {b} GIVING {target}")),
             (true, 3) => return self.remainder(),
+            (true, _) if to.item.shows_packed_sign() => ("COMPUTE", format!("{target} = {} + {a}", self.expression(1))),
             (true, _) => ("COMPUTE", format!("{target} = {}", self.expression(2))),
         };
         let handler = if self.random.u8(..3) == 0 { self.handler("SIZE ERROR") } else { String::new() };

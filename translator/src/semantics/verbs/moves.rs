@@ -4,7 +4,7 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::data::MovedText;
 use crate::ir::{
     Access, Argument, Block, Encoding, ItemId, Kind, Num, Numeric, Operand, Place, Receiver, Runtime, Stmt, Storage,
-    Store, Text, Update, Visitor,
+    Store, Text, Update, Visitor, Yield,
 };
 use crate::semantics::condition::is_repeating;
 use crate::semantics::figurative::needs_item;
@@ -103,7 +103,9 @@ impl Checker<'_> {
             }
             (Class::Group, _) | (_, Class::Group) => Stmt::Fill { from: bytes(sender)?, to },
             (_, Class::Alphanumeric) => Stmt::Move { from: self.as_text(sender, span)?, to },
-            (Class::Numeric | Class::Zero, _) => self.numeric_move(self.as_number(sender, span)?, to),
+            (Class::Numeric | Class::Zero, _) => {
+                self.numeric_move(self.with_lasting_sign(self.as_number(sender, span)?, &to), to)
+            }
             (Class::Edited, _) => match sender {
                 Sender::Item(from) => Stmt::set(to, Num::Item(from)),
                 other => Stmt::Move { from: bytes(other)?, to },
@@ -121,6 +123,26 @@ impl Checker<'_> {
                 }
             }
         })
+    }
+
+    /// A negative literal of which `to` keeps no digit becomes a field, as only a field's sign survives that.
+    fn with_lasting_sign(&self, value: Num, to: &Place) -> Num {
+        let (
+            &Num::Literal { units: units @ -999_999_999_999_999_999..0, scale: scale @ 0..=18 },
+            &Kind::Number(format),
+        ) = (&value, &self.unit.items[to.item].kind)
+        else {
+            return value;
+        };
+        let digit = |power: i32| {
+            u32::try_from(power + scale).ok().and_then(|it| 10_i128.checked_pow(it)).map_or(0, |it| units / it % 10)
+        };
+        let keeps_digit = (-format.scale..i32::from(format.digits) - format.scale).any(|power| digit(power) != 0);
+        if keeps_digit || !format.signed || !matches!(format.encoding, Encoding::Zoned { .. } | Encoding::Packed) {
+            return value;
+        }
+        let field = Runtime::new(Receiver::Path("SignedZoned::<36, 18>"), "new", [Argument::Value(value)]);
+        Num::Call(Box::new(field), Yield::Decimal { digits: 36, scale: 18 })
     }
 
     fn numeric_move(&self, value: Num, to: Place) -> Stmt {
