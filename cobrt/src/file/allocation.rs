@@ -33,6 +33,8 @@ pub(crate) struct Binding {
     pub has_asa: bool,
     /// A sequential file is to be written as lines.
     pub is_text: bool,
+    /// The tracks that a direct file has, unless it fills its volume.
+    pub extents: Vec<Range<u32>>,
     pub on_close: Option<OnClose>,
 }
 

@@ -142,7 +142,7 @@ impl Files {
 
     /// An indexed, relative or direct file is worked on where it lies, unless it was copied in as plain records.
     fn for_keys(&self, request: &Request<'_>, data_set: &DataSet) -> Attempt<Binding> {
-        let mut binding = direct(data_set.path.clone());
+        let mut binding = Binding { extents: data_set.dcb.extents.clone(), ..direct(data_set.path.clone()) };
         let is_empty = !data_set.path.metadata().is_ok_and(|file| file.len() > 0);
         let cluster = match data_set.cluster(self) {
             // Another SELECT may have it open. Whether the two can share it is for the file to say.

@@ -154,6 +154,12 @@ impl Dd {
         Self { is_library: true, ..self }
     }
 
+    /// `EXTENT`: some tracks of a direct file. An address outside all of them is an invalid key.
+    pub fn extent(mut self, first: u32, count: u32) -> Self {
+        self.dcb.extents.push(first..first.saturating_add(count));
+        self
+    }
+
     /// What becomes of it when the step ends normally.
     pub fn then(self, disp: Disp) -> Self {
         Self { normal: Some(disp), ..self }

@@ -41,7 +41,7 @@ impl DataSet {
             return Ok(None);
         }
         // With records of one byte, any other file passes for a sequential one.
-        let probe = Self { dcb: Dcb { form: Some(Form::Fixed(1)), has_asa: false }, ..self.clone() };
+        let probe = Self { dcb: Dcb { form: Some(Form::Fixed(1)), ..Dcb::default() }, ..self.clone() };
         let format = probe.stored(files, None)?.format;
         let is_cluster = format.cluster.is_some() || !format.form.is_sequential();
         is_cluster.then(|| self.stored(files, None)).transpose()

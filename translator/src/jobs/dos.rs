@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::cards::{self, Card, WIDTH, split_at_column};
-use super::model::{Action, Dd, Flow, Job, Step, Target, unique};
+use super::model::{Action, DataSet, Dd, Flow, Job, Step, Target, unique};
 use super::{Checked, Reader, malformed, unsupported};
 use crate::source::Span;
 
 /// These steer listings, the operator and the layout of a disk.
-const ACCEPTED: [&str; 11] =
-    ["OPTION", "LBLTYP", "LISTIO", "PAUSE", "MTC", "CLOSE", "EXTENT", "XTENT", "LOG", "NOLOG", "LIBDEF"];
+const ACCEPTED: [&str; 10] = ["OPTION", "LBLTYP", "LISTIO", "PAUSE", "MTC", "CLOSE", "XTENT", "LOG", "NOLOG", "LIBDEF"];
 const LINKAGE: [&str; 4] = ["PHASE", "INCLUDE", "ENTRY", "ACTION"];
 const COMPILERS: [&str; 2] = ["FCOBOL", "COBOL"];
 
@@ -28,7 +27,9 @@ struct State {
     job: Option<Job>,
     comments: Vec<String>,
     units: BTreeMap<String, Target>,
-    labels: BTreeMap<String, String>,
+    labels: BTreeMap<String, DataSet>,
+    /// The file of the last label, if it is a direct one, which EXTENT statements are for.
+    direct_file: Option<String>,
     /// The data set on the tape drive at each address.
     tapes: BTreeMap<String, String>,
     /// The file that the last VOL statement named.
@@ -95,7 +96,16 @@ impl State {
             "DLBL" | "TLBL" => {
                 let identity = Some(cards::unquoted(operand(1))).filter(|_| operand(1).starts_with('\''));
                 let identity = identity.filter(|it| !it.trim().is_empty()).unwrap_or(operand(0).into());
-                self.labels.insert(cards::file_name(operand(0), span)?, cards::file_name(identity.trim(), span)?);
+                let data_set = DataSet::labelled(&cards::file_name(identity.trim(), span)?);
+                self.labels.insert(cards::file_name(operand(0), span)?, data_set);
+                self.direct_file = operands[1..].contains(&"DA").then(|| operand(0).into());
+            }
+            "EXTENT" => {
+                let file = self.direct_file.as_ref().and_then(|file| self.labels.get_mut(file));
+                if let Some(file) = file.filter(|_| !operand(5).is_empty()) {
+                    let tracks = |position, least| cards::number(operand(position), least, 999_999, span);
+                    file.extents.push((tracks(4, 0)?, tracks(5, 1)?));
+                }
             }
             "VOL" => self.volume_file = Some(cards::file_name(operand(1), span)?),
             "DLAB" | "TPLAB" => {
@@ -104,7 +114,7 @@ impl State {
                 };
                 let label = cards::unquoted(operand(0));
                 let (identity, _) = split_at_column(&label, if operation == "DLAB" { 44 } else { 17 });
-                self.labels.insert(file, cards::file_name(identity.trim(), span)?);
+                self.labels.insert(file, DataSet::labelled(&cards::file_name(identity.trim(), span)?));
             }
             "UPSI" => job.flow.push(switches(operand(0), span)?),
             "DATE" => job.flow.push(date(operand(0), [2, 0, 1], span)?),
@@ -158,7 +168,7 @@ impl State {
         let labels = self.labels.iter().filter(|(file, _)| !is_overruled(file));
         let units = self.units.iter().filter(|(unit, _)| is_overruled(unit) || !self.labels.contains_key(*unit));
         let dds = (units.map(|(unit, target)| Dd::new(unit, target.clone())))
-            .chain(labels.map(|(file, identity)| Dd::new(file, Target::labelled(identity))))
+            .chain(labels.map(|(file, data_set)| Dd::new(file, Target::DataSet(data_set.clone()))))
             .chain(data.map(sysin))
             .collect();
         let (name, comments) = (if name.is_empty() { "GO" } else { name }.into(), std::mem::take(&mut self.comments));

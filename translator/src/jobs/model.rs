@@ -143,6 +143,8 @@ pub struct DataSet {
     pub normal: Option<Disposition>,
     pub abnormal: Option<Disposition>,
     pub is_library: bool,
+    /// For a direct file, the first track of each and how many it has.
+    pub extents: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -204,9 +206,9 @@ impl Dd {
     }
 }
 
-impl Target {
+impl DataSet {
     pub fn labelled(name: &str) -> Self {
-        Self::DataSet(DataSet { name: name.into(), status: Status::Labelled, ..DataSet::default() })
+        Self { name: name.into(), status: Status::Labelled, ..Self::default() }
     }
 }
 

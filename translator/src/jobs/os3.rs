@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cards::{self, Card};
 use super::dos::{date, job_name, switches, sysin};
-use super::model::{Action, Constant, Dd, Flow, Job, Module, Step, Target};
+use super::model::{Action, Constant, DataSet, Dd, Flow, Job, Module, Step, Target};
 use super::{Checked, Reader, malformed, unsupported};
 use crate::source::Span;
 
@@ -99,7 +99,7 @@ impl State {
                 let target = match (self.device.take(), self.label.take()) {
                     (Some(20..30), _) => Target::Sysout,
                     (Some(30..40), _) => Target::Reader,
-                    (_, label) => Target::labelled(label.as_ref().unwrap_or(&name)),
+                    (_, label) => Target::DataSet(DataSet::labelled(label.as_ref().unwrap_or(&name))),
                 };
                 self.files.insert(name, target);
             }

@@ -20,6 +20,7 @@ const CARD: usize = 80;
 pub struct Dcb {
     pub form: Option<Form>,
     pub has_asa: bool,
+    pub extents: Vec<std::ops::Range<u32>>,
 }
 
 #[derive(Debug, Clone)]

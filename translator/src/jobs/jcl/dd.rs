@@ -171,5 +171,13 @@ fn disposed(name: String, generation: Option<i32>, parameters: &Parameters, span
         && (parameters.get("DSORG").is_some_and(|it| it.starts_with("PO"))
             || parameters.get("DSNTYPE").is_some_and(|it| it.contains("LIBRARY") || it == "PDS")
             || (quantities == Some(3) && parameters.get("DSORG").is_none()));
-    Ok(DataSet { name, generation, status, normal: disposition(part(1))?, abnormal: disposition(part(2))?, is_library })
+    Ok(DataSet {
+        name,
+        generation,
+        status,
+        normal: disposition(part(1))?,
+        abnormal: disposition(part(2))?,
+        is_library,
+        extents: Vec::new(),
+    })
 }

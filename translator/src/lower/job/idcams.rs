@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{compared, flag, number, option, text};
+use super::{compared, flag, number, option, pair, text};
 use crate::jobs::model::Comparison;
 use crate::jobs::utility::model::{Command, Key, Listing, Organization, Selection, Subject};
 use crate::lower::docs;
@@ -103,11 +103,6 @@ fn choice(of_max: bool, comparison: Comparison, then: &[Command], otherwise: &[C
 
 fn key(Key { length, offset }: Key) -> TokenStream {
     pair(length, offset)
-}
-
-fn pair(first: usize, second: usize) -> TokenStream {
-    let (first, second) = (number(first), number(second));
-    quote!(#first, #second)
 }
 
 fn subject(subject: &Subject) -> TokenStream {

@@ -133,7 +133,8 @@ fn dd(Dd { name, comments, target, records }: &Dd) -> TokenStream {
             });
             let (name, library) = (text(&data_set.name), flag("library", data_set.is_library));
             let generation = option("generation", data_set.generation.map(Literal::i32_unsuffixed));
-            quote!(Dd::#constructor(#name) #generation #library)
+            let extents = data_set.extents.iter().map(|&(first, count)| option("extent", Some(pair(first, count))));
+            quote!(Dd::#constructor(#name) #generation #library #(#extents)*)
         }
         Target::Cards(cards) => {
             let cards = cards.iter().map(|card| text(card));
@@ -171,6 +172,11 @@ fn compared(subject: &TokenStream, Comparison(relation, value): Comparison) -> T
         Relation::Greater => quote!(#subject > #value),
         Relation::AtLeast => quote!(#subject >= #value),
     }
+}
+
+fn pair(first: usize, second: usize) -> TokenStream {
+    let (first, second) = (number(first), number(second));
+    quote!(#first, #second)
 }
 
 fn number(value: usize) -> Literal {
