@@ -147,6 +147,7 @@ fn csv_is_read_as_spreadsheets_save_it() {
         "\u{FEFF}ID-NO;WHO;PAY\r\n7;\"É;A\";-1,5\r\n;;\r\n".as_bytes(),
         "sep=;\r\n\"Pay\";\"who\"; id-no ;\r\n-1.50;\"É;A\";07;\r\n".as_bytes(),
         "ID-NO,WHO,PAY\r7,É;A,\"-1,50\"".as_bytes(),
+        "ID-NO, WHO, PAY\n7, É;A, -1.5\n".as_bytes(),
         &utf16,
     ] {
         let desk = desk(STAFF, csv);
@@ -162,7 +163,9 @@ fn what_does_not_fit_is_refused_and_nothing_is_written() {
         ("ID-NO,WHO,PAY\n-1,A,1", "is negative, and the field has no sign"),
         ("ID-NO,WHO,PAY\n1,A,0.125", "PAY: \"0.125\" has more decimal places"),
         ("ID-NO;WHO;PAY\n1;A;1.000", "a decimal mark or a thousands separator"),
-        ("ID-NO,WHO,PAY\n1,A,1.2E+2", "not a plain decimal number"),
+        ("ID-NO,WHO,PAY\n1,A,1.2E+2", "may have lost digits"),
+        ("ID-NO,WHO,PAY\n1,A,1 2", "not a plain decimal number"),
+        ("ID-NO;WHO;PAY\n1;A;1 000,50", "\"1000.50\" is too large"),
         ("ID-NO,WHO,PAY\n1,A,", "PAY: it is empty"),
         ("ID-NO,WHO,PAY\n1,ABCDEFGHI,1", "takes 9 bytes, and the field has 8"),
         ("ID-NO,WHO,PAY\n1,Ω,1", "which cp037 lacks"),

@@ -192,6 +192,37 @@ fn cases_may_share_their_source_and_report_to_ci() {
 }
 
 #[test]
+fn a_job_can_be_the_main_and_its_data_sets_are_shown_by_field() {
+    let program = "PROGRAM-ID. MAIN. ENVIRONMENT DIVISION. FILE-CONTROL. SELECT F ASSIGN TO OUT.\n\
+        DATA DIVISION. FILE SECTION. FD F. 01 R. 05 TOTAL PIC S9(3) COMP-3.\n\
+        PROCEDURE DIVISION. GO-ON. OPEN OUTPUT F. MOVE 12 TO TOTAL. WRITE R. CLOSE F. GOBACK.\n";
+    let desk = Desk::new();
+    desk.put("case/case.toml", "dialect = 'ibm'\noptions = ['--source-format', 'free']")
+        .put("case/main.cbl", program)
+        .put("case/main.jcl", "//NIGHT JOB\n//SUM EXEC PGM=MAIN\n//OUT DD DSN=SHOP.LIB(SUM),DISP=(NEW,CATLG)\n")
+        .put("case/expected/SHOP.LIB/SUM", b"\x01\x3C");
+    desk.check("verify case --report report", 1, &["record 1, TOTAL: expected 13, got 12", "reached 1 of 1"]);
+    let index = desk.text("report/index.html");
+    assert!(
+        index.contains("node job")
+            && index.contains("2 of 2")
+            && desk.text("report/programs/main-2.html").contains("NIGHT")
+    );
+    desk.check("translate case --dialect ibm --source-format free -o out --golden case", 0, &[]);
+    assert!(desk.text("out/tests/golden.rs").contains("case runs \"main\";"));
+}
+
+#[test]
+fn a_file_of_unknown_form_is_compared_by_its_bytes() {
+    let desk = ledger("args = ['printf \"\\1\\2\" > ODD']");
+    desk.put("case/expected/ODD", b"\x01\x03\x04").check(
+        VERIFY,
+        1,
+        &["from byte 2: expected X'0304' of 3 bytes in all, got X'02' of 2"],
+    );
+}
+
+#[test]
 fn a_missing_gnucobol_is_explained() {
     let desk = ledger("");
     let mut verify = desk.command(env!("CARGO_BIN_EXE_cob2rs"));

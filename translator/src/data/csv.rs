@@ -109,6 +109,8 @@ pub fn read(
     let mut reader =
         ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(Cursor::new(first).chain(input));
     let headings = headings(reader.byte_headers()?, layout).with_context(|| format!("line {}", skipped + 1))?;
+    // Where the names follow a comma and a space, the space is no part of any value.
+    let is_spaced = headings.len() > 1 && reader.byte_headers()?.iter().skip(1).all(|name| name.starts_with(b" "));
     let mut cells = ByteRecord::new();
     // Spreadsheets leave rows of empty cells. Only in an export of nothing but text is such a row a blank record.
     let has_notes = headings.iter().any(|heading| matches!(heading, Heading::Notes));
@@ -121,6 +123,13 @@ pub fn read(
         if cells.iter().all(|cell| cell.trim_ascii().is_empty()) && !can_be_blank {
             blanks += 1;
             continue;
+        }
+        if is_spaced {
+            cells = cells
+                .iter()
+                .enumerate()
+                .map(|(index, it)| it.strip_prefix(b" ").filter(|_| index > 0).unwrap_or(it))
+                .collect();
         }
         take(number, row(&cells, &headings, layout, Decimal { mark, delimiter }))?;
     }
@@ -198,6 +207,12 @@ impl Decimal {
             groups.next().is_some_and(|it| (1..=3).contains(&it.len()) && !it.starts_with('0'))
                 && groups.all(|it| it.len() == 3)
         };
+        if matches!(scalar, Scalar::Number(_)) && text.to_uppercase().contains("E+") {
+            return Err("has an exponent, and may have lost digits; have the spreadsheet show them all");
+        }
+        let spaced = text.replace(['\u{A0}', '\u{202F}'], " ");
+        let is_spaced = is_grouped(spaced.split(['.', ',']).next().unwrap_or_default(), ' ');
+        let text = &if is_spaced { spaced.replace(' ', "") } else { spaced };
         let has_three_places = !matches!(scalar, Scalar::Number(number) if number.scale < 3);
         let own = if self.delimiter == b';' { ',' } else { '.' };
         let mark = match (self.mark, text.rfind(['.', ',']).map(|at| char::from(text.as_bytes()[at]))) {

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
@@ -19,9 +20,8 @@ pub fn export(arguments: &Export) -> Result<()> {
     let description = Description::new(source, None)?;
     description.require_layout()?;
     let (form, decoder) = (description.input()?, &description.decoder);
-    let is_csv =
-        arguments.output.as_ref().and_then(|path| path.extension()).is_some_and(|it| it.eq_ignore_ascii_case("csv"));
-    let notation = arguments.to.unwrap_or(if is_csv { Notation::Csv } else { Notation::Jsonl });
+    let usual = if arguments.output.as_deref().is_some_and(is_csv) { Notation::Csv } else { Notation::Jsonl };
+    let notation = arguments.to.unwrap_or(usual);
     let output = arguments.output.as_ref().map(|path| Output::new(path, source)).transpose()?;
     let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(match &output {
         Some(output) => Box::new(File::create(output.draft())?),
@@ -73,11 +73,8 @@ pub fn import(arguments: &Import) -> Result<()> {
         "`{}` is one JSON array; it must have one object on each line",
         source.input.display()
     );
-    let notation = arguments.from.unwrap_or(if start.is_empty() || start.starts_with(b"{") {
-        Notation::Jsonl
-    } else {
-        Notation::Csv
-    });
+    let is_json = start.starts_with(b"{") || start.is_empty() && !is_csv(&source.input);
+    let notation = arguments.from.unwrap_or(if is_json { Notation::Jsonl } else { Notation::Csv });
 
     let output = Output::new(&arguments.output, source)?;
     let failure = || format!("cannot write `{}` as {}", arguments.output.display(), summary(&form));
@@ -102,6 +99,10 @@ pub fn import(arguments: &Import) -> Result<()> {
     let (count, path) = (counted(count as usize, "record"), arguments.output.display());
     say(format_args!("Wrote {count} to `{path}` ({}, {}).", summary(&form), form.charset));
     Ok(())
+}
+
+fn is_csv(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
 }
 
 fn codec<'a>(description: &'a Description, form: &'a Form, notation: Notation) -> Codec<'a> {

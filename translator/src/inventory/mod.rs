@@ -12,17 +12,20 @@ pub use probes::{PROBE_CRATE, PROBE_FUNCTION};
 
 use crate::analysis::Codebase;
 use crate::ir::{ProgramRef, Unit};
+use crate::jobs::Linked;
 use crate::records::{Catalog, Charset, Declaration};
 
 #[derive(Debug, Clone, Default)]
 pub struct Inventory {
-    /// Those that translate, in the order of their source files.
+    /// Those that translate, in the order of their source files, and then the job decks.
     pub programs: Vec<Program>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Program {
     pub name: String,
+    /// A job deck calls the programs of its steps, and has no files or paragraphs of its own.
+    pub is_job: bool,
     /// The position of its source file.
     pub source: usize,
     pub line: u32,
@@ -46,7 +49,7 @@ pub struct Paragraph {
 }
 
 impl Inventory {
-    /// `units` are as `semantics` made them, and `binaries` names each main program of `codebase`.
+    /// `units` are as `semantics` made them, and `binaries` names each main program and then each deck.
     pub(crate) fn of(units: &[Unit], codebase: &Codebase, binaries: &[String]) -> Self {
         let all = units
             .iter()
@@ -64,6 +67,7 @@ impl Inventory {
             });
             Program {
                 name: program.name.clone(),
+                is_job: false,
                 source: at.unit,
                 line: program.origin.line,
                 charset: fields::charset(program.charset),
@@ -73,15 +77,28 @@ impl Inventory {
                 paragraphs: paragraphs.collect(),
             }
         };
-        Self { programs: all.iter().map(program).collect() }
+        let job = |(deck, binary): (&Linked, &String)| {
+            let started = deck.programs.values().filter_map(|unit| all.binary_search(codebase.started.get(unit)?).ok());
+            Program {
+                name: deck.file_name.clone(),
+                is_job: true,
+                source: deck.file,
+                line: 1,
+                charset: fields::charset(deck.charset),
+                binary: Some(binary.clone()),
+                calls: started.collect(),
+                files: Vec::new(),
+                paragraphs: Vec::new(),
+            }
+        };
+        let jobs = codebase.decks.iter().zip(&binaries[codebase.mains.len()..]).map(job);
+        Self { programs: all.iter().map(program).chain(jobs).collect() }
     }
 
-    /// The programs that `binary` can reach, its own first. A job deck's binary can reach them all.
+    /// The programs that `binary` can reach, its own first.
     pub fn reached_from(&self, binary: &str) -> Vec<&Program> {
-        let Some(main) = self.programs.iter().position(|it| it.binary.as_deref() == Some(binary)) else {
-            return self.programs.iter().collect();
-        };
-        let (mut found, mut next) = (vec![main], 0);
+        let main = self.programs.iter().position(|program| program.binary.as_deref() == Some(binary));
+        let (mut found, mut next) = (Vec::from_iter(main), 0);
         while let Some(&caller) = found.get(next) {
             let new = Vec::from_iter(self.programs[caller].calls.iter().filter(|callee| !found.contains(callee)));
             found.extend(new);

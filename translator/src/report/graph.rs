@@ -52,8 +52,13 @@ pub fn picture(model: &Model) -> String {
         [chip(&nodes[node]), callers.len().to_string(), list(callers.iter().map(|&caller| text(&nodes[caller].name)))]
     });
     let shared = table(["Routine", "#Callers", "Called by"], shared);
-    let keys =
-        [("main", "main program"), ("called", "subprogram"), ("blocked", "does not translate"), ("missing", "missing")];
+    let keys = [
+        ("job", "job"),
+        ("main", "main program"),
+        ("called", "subprogram"),
+        ("blocked", "does not translate"),
+        ("missing", "missing"),
+    ];
     let keys = keys.iter().filter(|(class, _)| nodes.iter().any(|node| node.class == *class));
     let mut markup = format!(
         "<p class=\"legend\">{}</p>\n",
@@ -86,11 +91,8 @@ fn graph(model: &Model) -> (Vec<Node>, Vec<(usize, usize)>) {
         firsts.push(nodes.len());
         nodes.extend(source.programs.is_empty().then(|| node(&source.title(), Some(&source.page), "blocked")));
         for program in source.programs.iter().map(|translated| translated.program) {
-            nodes.push(node(
-                &program.name,
-                Some(&source.page),
-                if program.binary.is_some() { "main" } else { "called" },
-            ));
+            let class = if program.binary.is_some() { "main" } else { "called" };
+            nodes.push(node(&program.name, Some(&source.page), if program.is_job { "job" } else { class }));
         }
     }
     let mut edges =

@@ -52,8 +52,11 @@ fn figures(model: &Model) -> String {
     let translating = sources.iter().filter(|source| !source.programs.is_empty()).count();
     let tally = |count: usize, class| (number(count), if count == 0 { "" } else { class });
     let figures = [
-        Some((share((translating, sources.len()), "bad"), "program files translate")),
-        Some((tally(sources.iter().map(|it| it.file.source_map.line_count()).sum(), ""), "lines of COBOL")),
+        Some((share((translating, sources.len()), "bad"), "source files translate")),
+        Some((
+            tally(sources.iter().filter(|it| !it.file.is_embedded).map(|it| it.file.source_map.line_count()).sum(), ""),
+            "lines in them",
+        )),
         Some((tally(count(Severity::Error), "bad"), if count(Severity::Error) == 1 { "error" } else { "errors" })),
         Some((
             tally(count(Severity::Warning), "warn"),
@@ -114,7 +117,7 @@ fn inventory(model: &Model) -> String {
             Some((reached, all)) => {
                 format!("<meter value=\"{reached}\" max=\"{all}\"></meter> {reached}&nbsp;of&nbsp;{all}")
             }
-            None if source.programs.is_empty() => String::new(),
+            None if programs().all(|program| program.is_job) => String::new(),
             None => number(programs().map(|program| program.paragraphs.len()).sum()),
         };
         let binary = list(programs().filter_map(|program| program.binary.as_deref().map(text)));
@@ -155,9 +158,13 @@ fn inventory(model: &Model) -> String {
                 .insert(user.clone());
         }
         for diagnostic in source.diagnostics {
-            let kind = [(Code::MissingCopybook, "copybook"), (Code::MissingProgram, "program")]
-                .into_iter()
-                .find(|it| it.0 == diagnostic.code);
+            let kind = [
+                (Code::MissingCopybook, "copybook"),
+                (Code::MissingProgram, "program"),
+                (Code::UnknownProgram, "program"),
+            ]
+            .into_iter()
+            .find(|it| it.0 == diagnostic.code);
             if let Some(((_, kind), name)) = kind.zip(diagnostic.subject.as_ref()) {
                 missing.entry((kind, name)).or_default().insert(user.clone());
             }

@@ -53,12 +53,17 @@ impl<'a> Model<'a> {
             for (index, (file, diagnostics)) in part.codebase.files.iter().zip(&part.codebase.diagnostics).enumerate() {
                 let mut seen = HashSet::new();
                 let texts = Vec::from_iter(file.source_map.texts().filter(|(path, _)| seen.insert(*path)));
-                let content =
-                    hash(format!("{:?}", (file.dialect.name, Vec::from_iter(texts.iter().map(|it| it.1)))).as_bytes());
+                let own = part.inventory.programs.iter().enumerate().filter(|(_, program)| program.source == index);
+                // A deck that only compiles is shown by way of its programs.
+                if file.deck.is_some() && diagnostics.is_empty() && own.clone().next().is_none() {
+                    continue;
+                }
+                let (names, lines) =
+                    (Vec::from_iter(own.clone().map(|it| &it.1.name)), Vec::from_iter(texts.iter().map(|it| it.1)));
+                let content = hash(format!("{:?}", (file.dialect.name, names, lines)).as_bytes());
                 let copy =
                     known.get(&content).copied().filter(|&(other, _)| other != number).map(|(_, position)| position);
                 let position = copy.unwrap_or(model.sources.len());
-                let own = part.inventory.programs.iter().enumerate().filter(|(_, program)| program.source == index);
                 let mut programs = Vec::new();
                 for (at, program) in own {
                     places.insert(at, (position, programs.len()));
@@ -90,12 +95,14 @@ impl Source<'_> {
     pub fn title(&self) -> String {
         let declared = self.file.programs.iter().map(|it| it.external_name.as_ref().unwrap_or(&it.name.text).as_str());
         let names = Vec::from_iter(declared).join(", ");
-        if names.is_empty() { self.file.path.file_stem().unwrap_or_default().to_string_lossy().into() } else { names }
+        let own = if self.file.deck.is_some() { self.file.path.file_name() } else { self.file.path.file_stem() };
+        if names.is_empty() { own.unwrap_or_default().to_string_lossy().into() } else { names }
     }
 
     pub fn status(&self) -> String {
         match self.diagnostics.iter().map(|diagnostic| diagnostic.severity).max() {
             Some(Severity::Error) => html::badge("bad", "blocked"),
+            _ if self.programs.is_empty() => html::badge("bad", "left out"),
             Some(Severity::Warning) => html::badge("warn", "warnings"),
             Some(Severity::Note) | None => html::badge("good", "translates"),
         }

@@ -57,6 +57,10 @@ impl<'a> Modules<'a> {
 
     /// The module of `program`, and the files in its folder if it has one.
     pub fn take(&mut self, file: &ParsedFile, program: &Program) -> Vec<RustFile<'a>> {
+        if let Some(binary) = program.binary.as_ref().filter(|_| program.is_job) {
+            let found = self.files.get_key_value(format!("src/bin/{binary}.rs").as_str());
+            return Vec::from_iter(found.map(|(path, text)| (*path, *text)));
+        }
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         let heading = format!("`{}`, {name}:{}", program.name, program.line);
         let Some(paths) = self.by_heading.get_mut(heading.as_str()) else { return Vec::new() };

@@ -102,10 +102,7 @@ impl Cobc {
 
     fn compile(&self, subject: &Subject, binary: &str, output: &Path) -> Result<()> {
         let programs = subject.inventory.reached_from(binary);
-        ensure!(
-            programs.first().is_some_and(|main| main.binary.as_deref() == Some(binary)),
-            "it cannot run a job deck"
-        );
+        ensure!(programs.first().is_some_and(|main| !main.is_job), "it cannot run a job deck");
         let mut seen = BTreeSet::new();
         let files = Vec::from_iter(
             programs.iter().filter(|it| seen.insert(it.source)).map(|it| &subject.codebase.files[it.source]),

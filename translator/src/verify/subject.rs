@@ -1,12 +1,13 @@
 //! The COBOL that a case puts on trial, translated.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Parser;
 use cob2rs::inventory::Inventory;
+use cob2rs::jobs::is_deck;
 use cob2rs::source::is_program;
 use rayon::prelude::*;
 
@@ -78,11 +79,7 @@ impl Subject {
         let sources = if is_shared {
             Sources { paths: arguments.source.clone(), config: None, options: options.clone() }
         } else {
-            let mains = main_files(case);
-            // A job deck is a main of its own accord.
-            if mains.iter().all(|path| fs::read(path).is_ok_and(|bytes| is_program(path, &bytes))) {
-                options.main.extend(mains);
-            }
+            options.main.extend(main_files(case));
             options.exclude.extend([INPUT, EXPECTED, STDIN, STDOUT, "rust"].map(|name| case.folder.join(name)));
             // Nothing outside the case, such as a cob2rs.toml in the current folder, may bear on it.
             let config =
@@ -110,6 +107,7 @@ impl Subject {
             (subject.delivered, subject.binaries) = (Some(Package::new(&project, false)?), project.binaries);
             subject.probed = (!arguments.no_coverage).then(|| with_probes(&mut subject.codebase)).transpose()?;
         }
+        subject.codebase.forgive(subject.delivered.is_some());
         subject.codebase.options.name = name;
         Ok(subject)
     }
@@ -165,20 +163,19 @@ fn first_line(error: &clap::Error) -> anyhow::Error {
     anyhow!("{}", error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
 }
 
-/// The files of the case that are named as its main program or job is.
+/// The files of the case that are named as its main is. A job deck comes before a program.
 fn main_files(case: &Case) -> Vec<PathBuf> {
     let wanted = case.settings.main.as_deref().unwrap_or(DEFAULT_MAIN);
-    let is_code = |path: &Path| {
-        let is_deck = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jcl"));
-        is_deck || fs::read(path).is_ok_and(|bytes| is_program(path, &bytes) || bytes.starts_with(b"//"))
-    };
+    let holds = |path: &Path, is_kind: &dyn Fn(&[u8]) -> bool| fs::read(path).is_ok_and(|bytes| is_kind(&bytes));
     let is_named = |path: &PathBuf| path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(wanted));
     let present = fs::read_dir(&case.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut found =
-        Vec::from_iter(present.filter(is_named).chain([case.folder.join(wanted)]).filter(|path| is_code(path)));
-    found.sort();
-    found.dedup();
-    found
+    let named = BTreeSet::from_iter(present.filter(is_named).chain([case.folder.join(wanted)]));
+    let decks = Vec::from_iter(named.iter().filter(|path| holds(path, &|bytes| is_deck(bytes, true))).cloned());
+    if decks.is_empty() {
+        named.into_iter().filter(|path| holds(path, &|bytes| is_program(path, bytes))).collect()
+    } else {
+        decks
+    }
 }
 
 /// The one that the case names, that is made from its own main program or from a copy of that, or the only one.
@@ -186,8 +183,14 @@ pub fn binary_of(case: &Case, codebase: &Codebase, inventory: &Inventory, binari
     let own = Vec::from_iter(main_files(case).iter().filter_map(|path| fs::read(path).ok()));
     let wanted = case.settings.main.as_deref().unwrap_or(DEFAULT_MAIN);
     let stem = Path::new(wanted).file_stem().unwrap_or_default().to_string_lossy();
-    let mains =
-        || inventory.programs.iter().filter_map(|it| Some((it, &codebase.files[it.source].path, it.binary.as_ref()?)));
+    // Jobs come last, and win over a program that lies in the same deck.
+    let mains = || {
+        inventory
+            .programs
+            .iter()
+            .rev()
+            .filter_map(|it| Some((it, &codebase.files[it.source].path, it.binary.as_ref()?)))
+    };
     let copies = Vec::from_iter(mains().filter(|(_, path, _)| fs::read(path).is_ok_and(|bytes| own.contains(&bytes))));
     let folder = identity(&case.folder);
     let is_within = |path: &Path| identity(path).starts_with(&folder);

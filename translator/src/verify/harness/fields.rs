@@ -1,6 +1,7 @@
 //! Files of records, compared record by record and field by field.
 
 use std::cmp::Ordering;
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -33,6 +34,22 @@ pub(super) fn compare(rule: &Rule, held: &Path, own: &Path) -> Result<Vec<String
     let more = comparison.differing.saturating_sub(MOST_RECORDS_SHOWN);
     comparison.lines.extend((more > 0).then(|| format!("and {} more", counted(more, "record"))));
     Ok(comparison.lines)
+}
+
+/// For two files that differ, and whose records are not known.
+pub(super) fn compare_bytes(held: &Path, own: &Path) -> Result<Vec<String>> {
+    let (expected, got) = (fs::read(held)?, fs::read(own)?);
+    let at = expected.iter().zip(&got).take_while(|(a, b)| a == b).count();
+    let [a, b] = [&expected, &got].map(|bytes| hex(&bytes[at..bytes.len().min(at + MOST_BYTES_SHOWN)]));
+    Ok(vec![
+        format!(
+            "from byte {}: expected X'{a}' of {} bytes in all, got X'{b}' of {}",
+            at + 1,
+            expected.len(),
+            got.len()
+        ),
+        "to see its fields, name its file with `select`".to_owned(),
+    ])
 }
 
 /// Whether the program's file at `path` can be read to its end.

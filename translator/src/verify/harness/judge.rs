@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::case::{EXPECTED, INPUT, STDOUT, files_under};
 use super::process::{Ending, Finished};
-use super::rule::{Rule, Rules, are_equal};
+use super::rule::{Rule, Rules, are_equal, is_binary};
 use super::{Stage, fields, listing};
 use crate::records::{Format, counted};
 
@@ -126,6 +126,10 @@ fn compare(rule: &Rule, held: &Path, own: &Path) -> Result<Vec<String>> {
     let has_masks = !rule.capture.mask_fields.is_empty();
     if !rule.is_stated() && !has_masks && are_equal(held, own)? {
         return Ok(Vec::new());
+    }
+    let is_unknown = rule.declared.is_none() && rule.own.format == Format::Lines && !rule.is_stated() && !has_masks;
+    if is_unknown && (is_binary(held)? || is_binary(own)?) {
+        return fields::compare_bytes(held, own);
     }
     if rule.is_text() {
         ensure!(!has_masks, "it is compared as text, which has no fields; mask it with `mask-patterns`");

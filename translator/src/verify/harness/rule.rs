@@ -260,10 +260,16 @@ fn start_of(path: &Path) -> Result<Vec<u8>> {
     Ok(start)
 }
 
-fn is_text(path: &Path) -> Result<bool> {
+/// Whether a line diff would make no sense of it.
+pub(super) fn is_binary(path: &Path) -> Result<bool> {
     let start = start_of(path)?;
-    let is_plain = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
-    Ok(start.contains(&b'\n') && start.iter().all(is_plain))
+    let is_garbled = str::from_utf8(&start).is_err_and(|error| error.error_len().is_some());
+    Ok(start.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
+        || is_garbled && !start.contains(&b'\n'))
+}
+
+fn is_text(path: &Path) -> Result<bool> {
+    Ok(start_of(path)?.contains(&b'\n') && !is_binary(path)?)
 }
 
 /// Whether two files have the same bytes.
