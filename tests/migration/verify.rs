@@ -1,8 +1,8 @@
-//! `cob2rs verify`. Every test runs `ledger.cbl`, which is therefore built once for each dialect.
+//! `cob2rs verify`. Nearly every test runs `ledger.cbl`, which is therefore built once for each dialect.
 
 use std::fs;
 
-use crate::{Desk, check, ebcdic};
+use crate::{Desk, check, ebcdic, repository};
 
 const VERIFY: &str = "verify case --no-coverage";
 const PASSED: &str = "1 passed, 0 failed, 0 errors";
@@ -34,6 +34,13 @@ fn a_case_that_matches_passes_and_names_what_it_did_not_reach() {
     let reached =
         "reached 3 of 4 paragraphs. No case reached these:\n  LEDGER in ./case/main.cbl: 1 of 4\n    OBEY, main.cbl:69";
     ledger("").check("verify .", 0, &["stdout, exit status and 5 files", reached, PASSED]);
+}
+
+#[test]
+fn a_global_declarative_is_reached_from_a_nested_program() {
+    let case = repository().join("golden/ans85/shared-storage");
+    let mut verify = Desk::new().command(env!("CARGO_BIN_EXE_cob2rs"));
+    assert!(!check(verify.current_dir(case).args(["verify", "."]), 0, &["The cases reached"]).contains("TELL"));
 }
 
 #[test]
