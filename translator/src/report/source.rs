@@ -39,12 +39,15 @@ pub fn page(model: &Model, source: &Source) -> String {
 struct Page<'a> {
     source: &'a Source<'a>,
     outline: String,
-    /// By the text and the line where its COBOL starts, each stretch of a file of Rust. Lines count from 0.
-    rows: BTreeMap<(usize, usize), Vec<(usize, Range<usize>)>>,
+    /// By the text and the line where its COBOL starts, the Rust of each row. Lines count from 0.
+    rows: BTreeMap<(usize, usize), Vec<Stretch>>,
     files: Vec<(&'a str, Vec<&'a str>)>,
     /// By the id of a line.
     marks: HashMap<String, Mark>,
 }
+
+/// The position of a file of Rust, and some of its lines.
+type Stretch = (usize, Range<usize>);
 
 #[derive(Default)]
 struct Mark {
