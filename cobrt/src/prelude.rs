@@ -10,8 +10,6 @@ pub use crate::{
 
 #[cfg(feature = "sort")]
 pub use crate::SortFile;
-#[cfg(feature = "indexed")]
-pub use crate::file::IndexedFile;
 #[cfg(all(feature = "indexed", feature = "vendor"))]
 pub use crate::file::IsamFile;
 pub use crate::file::{
@@ -20,6 +18,8 @@ pub use crate::file::{
 };
 #[cfg(feature = "vendor")]
 pub use crate::file::{ControlByte, DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor};
+#[cfg(feature = "indexed")]
+pub use crate::file::{IndexedFile, PRIMARY_KEY, alternate_key};
 pub use crate::{
     Exhibit, Listing, Program, Ptr, RunUnit, Shown, display, display_error, display_error_inline, display_inline,
 };

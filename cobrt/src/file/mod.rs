@@ -21,10 +21,10 @@ mod stream;
 mod vendor;
 mod verbs;
 
-#[cfg(feature = "indexed")]
-pub use indexed::IndexedFile;
 #[cfg(all(feature = "indexed", feature = "vendor"))]
 pub use indexed::IsamFile;
+#[cfg(feature = "indexed")]
+pub use indexed::{IndexedFile, PRIMARY_KEY, alternate_key};
 pub use outcome::{FileOutcome, Outcome};
 pub use relative::RelativeFile;
 pub use status::{FileError, FileResult, Status};

@@ -56,6 +56,7 @@ pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize
     let (mains, started, diagnostics) = link::link(&mut units, sources);
     recursion::mark_functions(&mut units);
     let structured = units.par_iter_mut().enumerate().flat_map_iter(|(index, unit)| {
+        data::holders::choose(unit);
         unit.programs.ids().map(move |program| {
             let (at, flow) = (ProgramRef { unit: index, program }, flow::structure(unit, program));
             let usage = Usage::of(unit, program, &flow);

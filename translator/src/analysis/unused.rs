@@ -11,7 +11,11 @@ impl Codebase {
         let is_unused = |&id: &ItemId| {
             let item = &unit.items[id];
             let could_go = match item.parent {
-                None => item.size > 0 && !usages.iter().any(|usage| usage.holders.contains(&id)),
+                None => {
+                    let holder = unit.holder_of(id);
+                    let gives_values = id == holder || id == unit.first_record(holder);
+                    item.size > 0 && !(gives_values && usages.iter().any(|usage| usage.holders.contains(&holder)))
+                }
                 Some(parent) if unit.is_field(id) => {
                     is_reached(parent) && matches!(self.form(at.unit, id), Some(Form::Absent))
                 }

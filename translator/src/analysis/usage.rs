@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Flow;
 use crate::ir::{
-    Access, Call, CollationId, Cond, ConditionId, EntryRef, FileId, ItemId, Num, Operand, ParagraphId, Place,
+    Access, Call, CollationId, Cond, ConditionId, EntryRef, FileId, ItemId, Kind, Num, Operand, ParagraphId, Place,
     ProgramId, ProgramRef, Stmt, Store, Subject, SwitchId, Unit, Update, Visitor,
 };
 
@@ -124,6 +124,16 @@ impl Visitor for Collector<'_> {
         if let Cond::Named { condition, .. } = cond {
             self.usage.conditions.insert(*condition);
         }
+    }
+
+    /// The bytes of a valid unsigned zoned number are just its digits.
+    fn characters(&mut self, place: &Place) {
+        let is_digits = matches!(self.unit.items[place.item].kind, Kind::Number(it) if it.is_zoned() && !it.signed && (0..=it.digits.into()).contains(&it.scale));
+        if is_digits && place.slice.is_none() {
+            self.visit_digits(place);
+            return self.place(place, Access::Read);
+        }
+        self.place(place, Access::ReadBytes);
     }
 
     fn visit_key(&mut self, item: ItemId) {

@@ -5,7 +5,7 @@ use crate::lower::{BLANK_LINE, COMMENT, MACRO_SUFFIX};
 pub fn print(file: syn::File) -> String {
     let mut text = String::new();
     let printed = prettyplease::unparse(&file);
-    let mut lines = printed.lines();
+    let (mut lines, mut open_macros) = (printed.lines(), Vec::new());
     while let Some(line) = lines.next() {
         let content = line.trim_start();
         if let Some(rest) = content.strip_prefix(COMMENT) {
@@ -18,6 +18,12 @@ pub fn print(file: syn::File) -> String {
             text += &line[..line.len() - content.len()];
             text += comment.trim_end();
         } else if !content.starts_with(BLANK_LINE) {
+            // rustfmt keeps the comma after a macro's last argument, even on one line.
+            let indent = line.len() - content.len();
+            if open_macros.pop_if(|open| *open == indent).is_some() && text.ends_with(",\n") {
+                text.remove(text.len() - 2);
+            }
+            open_macros.extend(line.strip_suffix('(').is_some_and(|it| it.ends_with(MACRO_SUFFIX)).then_some(indent));
             text += &line.replace(MACRO_SUFFIX, "!");
         }
         text.push('\n');

@@ -331,6 +331,10 @@ impl Item {
         matches!(self.kind, Kind::Number(_) | Kind::Counter)
     }
 
+    pub fn is_native(&self) -> bool {
+        matches!(self.kind, Kind::Number(Numeric { encoding: Encoding::Native, .. }))
+    }
+
     pub fn float(&self) -> Option<FloatFormat> {
         if let Kind::Number(Numeric { encoding: Encoding::Float(format), .. }) = self.kind {
             Some(format)

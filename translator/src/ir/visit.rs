@@ -153,6 +153,11 @@ pub trait Visitor {
         self.place(&store.to, Access::Write);
     }
 
+    /// An item whose bytes are read as text.
+    fn characters(&mut self, place: &Place) {
+        self.place(place, Access::ReadBytes);
+    }
+
     fn shown(&mut self, operand: &Operand) {
         self.visit_shown(operand);
         self.operand(operand);
@@ -181,7 +186,7 @@ pub trait Visitor {
     fn text(&mut self, text: &Text) {
         match text {
             Text::Literal(_) | Text::Bytes(_) | Text::Figurative(_) | Text::All(_) | Text::Local(_) => {}
-            Text::Item(place) => self.place(place, Access::ReadBytes),
+            Text::Item(place) => self.characters(place),
             Text::Digits(place) => {
                 self.visit_digits(place);
                 self.place(place, Access::Read);

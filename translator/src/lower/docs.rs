@@ -54,7 +54,7 @@ pub fn inner(lines: &[String]) -> TokenStream {
 /// The source's comments, and then `summary` as a paragraph of its own.
 pub fn with_comments(comments: &[String], summary: String) -> Vec<String> {
     let gap = (!comments.is_empty()).then(String::new);
-    comments.iter().map(|line| prose(line)).chain(gap).chain([summary]).collect()
+    prose(comments).chain(gap).chain([summary]).collect()
 }
 
 /// The same, to follow other documentation.
@@ -132,13 +132,37 @@ pub fn variant_names(name: &proc_macro2::Ident, variants: &[String]) -> Option<T
         .then(|| allow("clippy::enum_variant_names", "they are the COBOL's names"))
 }
 
-/// A line of comment that Markdown will not take for a code block, a heading, a list or a quotation.
-fn prose(line: &str) -> String {
-    let line = &without_links_or_tags(line.trim());
+/// Comments as Markdown. A list stays a list, and nothing else can be taken for markup.
+fn prose(comments: &[String]) -> impl Iterator<Item = String> {
+    let mut indent = 0;
+    comments.iter().map(move |line| match list_item(line.trim()) {
+        Some((marker, text)) => {
+            indent = marker.len() + 1;
+            format!("{marker} {}", escaped(text))
+        }
+        None if line.trim().is_empty() => {
+            indent = 0;
+            String::new()
+        }
+        None => format!("{:indent$}{}", "", escaped(line.trim())),
+    })
+}
+
+/// The marker that begins `line`, such as `-` or `2.`, and the rest.
+fn list_item(line: &str) -> Option<(&str, &str)> {
+    let (marker, text) = line.split_once(' ')?;
+    let number = marker.strip_suffix(['.', ')']).filter(|it| (1..=9).contains(&it.len()));
+    let is_marker =
+        ["-", "+", "*"].contains(&marker) || number.is_some_and(|it| it.bytes().all(|it| it.is_ascii_digit()));
+    is_marker.then(|| (marker, text.trim_start()))
+}
+
+fn escaped(line: &str) -> String {
+    let line = &without_links_or_tags(line);
     let after_number = line.trim_start_matches(|it: char| it.is_ascii_digit());
     if line.starts_with(['`', '~', '#', '>', '-', '+', '*', '=']) {
         format!("\\{line}")
-    } else if after_number != line && (after_number.starts_with(". ") || after_number.starts_with(") ")) {
+    } else if after_number != line && (list_item(line).is_some() || [".", ")"].contains(&after_number)) {
         format!("{}\\{after_number}", &line[..line.len() - after_number.len()])
     } else {
         line.into()

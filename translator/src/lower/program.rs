@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
 use super::code::{Coder, string};
@@ -185,7 +185,13 @@ impl Coder<'_, '_> {
             }
             Home::Lasting(key) if item.owner == at.program => {
                 let value = self.first_storage(holder);
-                quote!(run.place_lasting(Self::NAME, #key, || #value))
+                let make = match Vec::from_iter(value.clone()).split_last() {
+                    Some((TokenTree::Group(arguments), function)) if arguments.stream().is_empty() => {
+                        quote!(#(#function)*)
+                    }
+                    _ => quote!(|| #value),
+                };
+                quote!(run.place_lasting(Self::NAME, #key, #make))
             }
             Home::Local => {
                 let value = self.first_storage(holder);

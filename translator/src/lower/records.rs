@@ -119,11 +119,7 @@ impl Coder<'_, '_> {
             let (doc, field_type) = (self.field_doc(*id, is_plain), self.stored_type(*id));
             quote!(#doc #visibility #field: #field_type)
         }));
-        let is_blank = |this: &Self, id| match this.flag(id) {
-            Some(flag) => flag.truth != Some(0),
-            None => this.unit.items[id].value.is_none() || this.has_struct(id),
-        };
-        let is_derived = members.iter().all(|&(_, id)| is_blank(self, id))
+        let is_derived = members.iter().all(|&(_, id)| self.is_blank(id))
             && self.unit.members(group).all(|id| self.unit.is_field(id));
         let default = match &item.value {
             _ if !needs_default => None,

@@ -42,7 +42,7 @@ impl Scope {
             let names = switch.targets.iter().map(|target| target.map_or("UNSET", |id| title(program, id)));
             let wishes = names.map(|name| paragraph_wish(&catalog.renames, program, name, Case::Camel));
             let variants = Namespace::reserving("Self").grant(&Vec::from_iter(wishes));
-            let field = fields.claim([snake(&switch.name, "paragraph")]);
+            let field = fields.claim([snake(without_number(&switch.name), "paragraph")]);
             scope.switches.push((field, switch.targets.iter().copied().zip(variants).collect()));
         }
 

@@ -5,7 +5,9 @@ use quote::quote;
 
 use super::code::Coder;
 use super::names::ident;
-use crate::ir::{BinaryRange, Encoding, FloatFormat, ItemId, Kind, Notation, Num, Numeric, Operand, Storage, Text};
+use crate::ir::{
+    BinaryRange, Encoding, Figurative, FloatFormat, ItemId, Kind, Notation, Num, Numeric, Operand, Storage, Text,
+};
 
 impl Coder<'_, '_> {
     pub fn has_struct(&self, item: ItemId) -> bool {
@@ -80,11 +82,22 @@ impl Coder<'_, '_> {
         }
     }
 
+    /// Whether `id` starts as the `Default` of its type.
+    pub fn is_blank(&self, id: ItemId) -> bool {
+        let item = &self.unit.items[id];
+        match (self.flag(id), &item.kind, &item.value) {
+            (Some(flag), ..) => flag.truth != Some(0),
+            (_, Kind::Text { .. }, Some(Operand::Text(Text::Figurative(Figurative::Spaces)))) => true,
+            (_, Kind::Number(_), Some(Operand::Number(Num::Literal { units: 0, .. }))) => true,
+            (_, _, value) => value.is_none() || self.has_struct(id),
+        }
+    }
+
     /// The value with which all the occurrences of `id` start.
     pub fn first_value(&mut self, id: ItemId) -> TokenStream {
         let item = &self.unit.items[id];
         match item.occurs {
-            Some(_) if (item.value.is_none() && self.flag(id).is_none()) || self.has_struct(id) => {
+            Some(_) if self.is_blank(id) => {
                 quote!(Table::default())
             }
             Some(_) => {
@@ -100,7 +113,7 @@ impl Coder<'_, '_> {
             return self.state(id, 0);
         }
         let (item, name) = (&self.unit.items[id], self.type_name(id));
-        match item.value.as_ref().filter(|_| !self.has_struct(id)) {
+        match item.value.as_ref().filter(|_| !self.is_blank(id)) {
             None => quote!(#name::default()),
             Some(Operand::Number(number)) if item.kind == Kind::Counter => self.value(number),
             Some(Operand::Number(number)) => {
@@ -125,6 +138,10 @@ impl Coder<'_, '_> {
         match self.unit.items[holder].storage {
             Storage::FileArea => quote!(#name::zeroed()),
             _ if first == holder => self.first_value(holder),
+            _ if self.has_struct(first) && self.unit.items[first].occurs.is_none() => {
+                let value = self.first_value(first);
+                quote!(#name::filled(&#value))
+            }
             _ => {
                 let (first_type, value) = (self.stored_type(first), self.first_value(first));
                 quote!({

@@ -28,8 +28,15 @@ use super::verbs::{common_verbs, keyed_verbs};
 use super::{FileResult, Relation};
 use crate::run::lock;
 
-/// `ORGANIZATION IS INDEXED`. Keys are ranges of the record and compare as bytes. The primary key is number 0, and
-/// alternate keys are numbered from 1 in the order declared.
+/// The `RECORD KEY` of an [`IndexedFile`].
+pub const PRIMARY_KEY: usize = 0;
+
+/// One of the alternate keys of an [`IndexedFile`], counted from 1 in the order declared.
+pub const fn alternate_key(number: usize) -> usize {
+    number
+}
+
+/// `ORGANIZATION IS INDEXED`. Keys are ranges of the record and compare as bytes.
 ///
 /// ```
 /// use cobrt::prelude::*;
@@ -44,7 +51,7 @@ use crate::run::lock;
 /// assert_eq!(staff.write(b"002SALES")?, Status::DUPLICATE_ALTERNATE_KEY);
 ///
 /// let mut employee = [0; 8];
-/// staff.start(1, Relation::Equal, b"SA")?;
+/// staff.start(alternate_key(1), Relation::Equal, b"SA")?;
 /// staff.read(&mut employee)?;
 /// assert_eq!(&employee, b"007SALES");
 /// # Ok::<(), Halt>(())

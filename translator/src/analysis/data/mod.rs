@@ -7,6 +7,8 @@
 mod constants;
 mod fillers;
 mod flags;
+mod flatten;
+pub(super) mod holders;
 mod native;
 
 use std::collections::{BTreeSet, HashMap};
@@ -30,14 +32,10 @@ pub enum Form {
 
 pub(super) fn choose(codebase: &mut Codebase) {
     fillers::merge(codebase);
+    dissolve_headings(codebase);
     let of_program = |(&at, usage): (&ProgramRef, &Usage)| {
         let unit = &codebase.units[at.unit];
-        let is_private = |holder: &&ItemId| {
-            codebase.home(at.unit, **holder) == Home::Field
-                && unit.items[**holder].storage == Storage::Working
-                && !unit.areas.contains_key(holder)
-        };
-        let free = usage.holders.iter().filter(is_private).flat_map(|&record| free_items(unit, usage, record));
+        let free = private_records(codebase, at).into_iter().flat_map(|record| free_items(unit, usage, record));
         let free = BTreeSet::from_iter(free);
         let forms = forms(unit, usage, &codebase.flows[&at], &free);
         let natives = native::choose(unit, usage, &free, &forms);
@@ -48,6 +46,28 @@ pub(super) fn choose(codebase: &mut Codebase) {
         for item in natives {
             if let Kind::Number(numeric) = &mut codebase.units[unit].items[item].kind {
                 numeric.encoding = Encoding::Native;
+            }
+        }
+    }
+}
+
+fn private_records(codebase: &Codebase, at: ProgramRef) -> Vec<ItemId> {
+    let unit = &codebase.units[at.unit];
+    let is_private = |holder: &ItemId| {
+        codebase.home(at.unit, *holder) == Home::Field
+            && unit.items[*holder].storage == Storage::Working
+            && !unit.areas.contains_key(holder)
+    };
+    codebase.usages[&at].holders.iter().copied().filter(is_private).collect()
+}
+
+fn dissolve_headings(codebase: &mut Codebase) {
+    for at in Vec::from_iter(codebase.usages.keys().copied()) {
+        let mut pending = private_records(codebase, at);
+        let (unit, Some(usage)) = (&mut codebase.units[at.unit], codebase.usages.get_mut(&at)) else { continue };
+        while let Some(record) = pending.pop() {
+            if free_items(unit, usage, record).len() > 1 {
+                pending.extend(flatten::dissolve(unit, usage, record));
             }
         }
     }

@@ -7,6 +7,9 @@ use crate::ir::{Block, Cond, Label, Repeat, Stmt, completes, count_in};
 /// A guard becomes an `else` only if the rest has at most this many more, so that nesting stays shallow.
 const MOST_NESTED_GUARDS: usize = 2;
 
+/// What follows a `match` whose other arms all jump goes into its last, if it is this short.
+const MOST_IN_LAST_ARM: usize = 3;
+
 pub fn method(body: &mut Block) {
     drop_dead_code(body);
     block(body, &[Stmt::Return]);
@@ -20,23 +23,25 @@ pub fn inner(code: &mut Block) {
 }
 
 pub fn drop_dead_code(block: &mut Block) {
-    for mut stmt in std::mem::take(block) {
+    let mut pending = std::mem::take(block).into_iter();
+    for mut stmt in pending.by_ref() {
         stmt.blocks_mut().into_iter().for_each(drop_dead_code);
-        let goes_on = stmt.completes();
+        let start = block.len();
         match stmt {
             Stmt::If { cond: Cond::Constant(holds), then, otherwise } => {
-                let taken = if holds { then } else { otherwise };
-                let goes_on = completes(&taken);
-                block.extend(taken);
-                if !goes_on {
-                    return;
-                }
+                block.extend(if holds { then } else { otherwise })
             }
             other => block.push(other),
         }
-        if !goes_on {
-            return;
+        if !completes(&block[start..]) {
+            break;
         }
+    }
+    // A comment that comes last is kept, before the jump.
+    let rest = Vec::from_iter(pending);
+    if rest.iter().all(|stmt| matches!(stmt, Stmt::Comment(_))) {
+        let last = block.len().saturating_sub(1);
+        block.splice(last..last, rest);
     }
 }
 
@@ -57,6 +62,17 @@ fn block(code: &mut Block, natural: &[Stmt]) {
             && next.is_empty()
             && otherwise.is_empty()
             && reads_better_as_else(then, &done, natural)
+        {
+            otherwise.extend(done.drain(..).rev());
+            pending.push(stmt);
+            continue;
+        }
+        if let Stmt::Match { arms, otherwise: Some(otherwise), .. } = &mut stmt
+            && next != natural
+            && otherwise.is_empty()
+            && (1..=MOST_IN_LAST_ARM).contains(&done.len())
+            && arms.iter().all(|(_, body)| !completes(body))
+            && arms.iter().any(|(_, body)| body.last().is_some_and(|jump| natural.contains(jump)))
         {
             otherwise.extend(done.drain(..).rev());
             pending.push(stmt);

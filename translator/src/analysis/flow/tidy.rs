@@ -1,8 +1,8 @@
 //! Says the same in the way that a Rust programmer would. No jump changes its target here.
 
 use crate::ir::{
-    Block, Cond, Kind, Label, Num, Operator, Place, Relation, Repeat, Stmt, Store, Text, Unit, Update, completes,
-    count_in, rewrite,
+    Block, Cond, Handling, Kind, Label, Num, Operator, Place, Relation, Repeat, Stmt, Store, Text, Unit, Update,
+    completes, count_in, rewrite,
 };
 
 pub fn method(unit: &Unit, body: &mut Block) {
@@ -19,6 +19,7 @@ fn statements(unit: &Unit, body: &mut Block) {
             out.push(Stmt::Store(accumulated(unit, &store).unwrap_or(store)));
         }
         Stmt::Loop { label, repeat, body } if !can_repeat(label, &body) => once(label, repeat, body, out),
+        Stmt::Loop { label, repeat: Repeat::Forever, body } => endless(label, body, out),
         Stmt::Comment(lines) if lines.is_empty() => {}
         other => out.push(moved_to_itself(unit, &other).unwrap_or(other)),
     });
@@ -113,6 +114,31 @@ fn is_pure(cond: &Cond) -> bool {
 
 fn can_repeat(label: Label, body: &[Stmt]) -> bool {
     completes(body) || count_in(body, &|stmt| *stmt == Stmt::Continue(label)) > 0
+}
+
+/// What a loop does only on its last round comes after it.
+fn endless(label: Label, mut body: Block, out: &mut Block) {
+    let has = |code: &[Stmt], jump: Stmt| count_in(code, &|stmt| *stmt == jump) > 0;
+    let last_repeat = body.iter().rposition(|stmt| has(std::slice::from_ref(stmt), Stmt::Continue(label)));
+    let mut after = Vec::new();
+    if let Some(position) = last_repeat.filter(|_| !completes(&body) && !has(&body, Stmt::Break(label)))
+        && let Stmt::If { cond, then, otherwise } = &body[position]
+        && let (Some((Stmt::Continue(next), round)), []) = (then.split_last(), &otherwise[..])
+        && *next == label
+        && !body[..position].iter().any(declares_local)
+    {
+        let (exit, round) = (Stmt::when(cond.clone().negated(), vec![Stmt::Break(label)]), round.to_vec());
+        after = body.split_off(position + 1);
+        body.splice(position.., [exit].into_iter().chain(round));
+    }
+    out.push(Stmt::Loop { label, repeat: Repeat::Forever, body });
+    out.extend(after);
+}
+
+/// Whether what follows `stmt` may need a variable that it declares.
+fn declares_local(stmt: &Stmt) -> bool {
+    matches!(stmt, Stmt::Let { .. } | Stmt::Hold { .. } | Stmt::Flag { .. } | Stmt::Bisect { .. } | Stmt::Strings(_))
+        || matches!(stmt, Stmt::Io(_, Handling::Keep))
 }
 
 /// A loop whose body never comes round again.

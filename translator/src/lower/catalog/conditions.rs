@@ -2,13 +2,15 @@
 
 use super::qualifiers;
 use crate::ir::{Access, CollationId, ConditionId, ItemId, Place, Unit, Visitor};
-use crate::lower::names::{Case, Namespace, Renames, Wish, without_section};
+use crate::lower::names::{Case, Namespace, Renames, Wish, without_record, without_section};
 
 pub fn condition_wish<'a>(renames: &'a Renames, unit: &Unit, id: ConditionId) -> Wish<'a> {
     let condition = &unit.conditions[id];
     let chosen = renames.find(&qualifiers(unit, condition.item), &condition.name);
-    let [short, full] =
-        [without_section(&condition.name), &condition.name].map(|it| it.strip_prefix("IS-").unwrap_or(it));
+    let record = unit.items[condition.item].parent.filter(|_| unit.items[condition.item].children.is_empty());
+    let record = record.map_or("", |parent| unit.items[parent].label());
+    let short = without_record(record, without_section(&condition.name));
+    let [short, full] = [short, &condition.name].map(|name| name.strip_prefix("IS-").unwrap_or(name));
     Wish::new(Case::Snake, "value", chosen, short, full)
 }
 

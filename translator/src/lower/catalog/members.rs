@@ -73,6 +73,7 @@ pub(in crate::lower) fn title(unit: &Unit, id: ItemId) -> String {
             format!("{}-PARTS", unit.items[*base].label())
         }
         (None, _, Some(&condition)) => format!("{}-FLAG", unit.conditions[condition].name),
+        (None, _, None) if item.occurs.is_some() => "ENTRY".into(),
         (None, _, None) => first_named().map_or("FILLER".into(), |name| format!("{name}-GROUP")),
     }
 }

@@ -35,7 +35,7 @@ impl Catalog {
             let parameters = (0..count).map(|position| self.parameter(codebase, &calls, position)).collect();
             let missing =
                 MissingProgram { name: name.clone(), callers: calls.iter().map(|it| it.0).collect(), parameters };
-            let module = self.add_module(&name, Source::Missing(missing), charset);
+            let module = self.add_module(&name, None, Source::Missing(missing), charset);
             self.missing.insert((name, charset), module);
         }
     }

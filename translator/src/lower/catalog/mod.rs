@@ -14,7 +14,7 @@ pub use members::flag_name;
 pub(super) use members::{qualifiers, title};
 pub use missing::{MissingProgram, passed};
 
-use super::names::{self, Case, Namespace, Renames, Wish, camel, snake};
+use super::names::{self, Case, Namespace, Renames, Wish, camel, snake, without_number};
 use crate::analysis::Codebase;
 use crate::ir::{Arena, Charset, ConditionId, Id, ItemId, ProgramRef};
 
@@ -97,23 +97,29 @@ impl Catalog {
         catalog
     }
 
-    /// The module of the program or copybook called `name`.
-    fn add_module(&mut self, name: &str, source: Source, charset: Charset) -> Id<Module> {
+    /// The module of the program or copybook called `name`. If that is taken, it is named after its `file`.
+    fn add_module(&mut self, name: &str, file: Option<&str>, source: Source, charset: Charset) -> Id<Module> {
         let noun = if matches!(source, Source::Copybook(_)) { "copybook" } else { "program" };
-        let wish = Wish::new(Case::Snake, noun, self.renames.find(&[], name), name, name);
+        let mut wish = Wish::new(Case::Snake, noun, self.renames.find(&[], name), name, name);
+        if let Some(file) = file.map(stem).filter(|file| !file.eq_ignore_ascii_case(name)) {
+            wish = wish.or(snake(file, noun));
+        }
         let (name, type_names) = (self.module_names.grant(&[wish]).remove(0), Namespace::reserving(names::TYPES));
         self.modules.add(Module { name, source, charset, types: Vec::new(), type_names, owner: None })
     }
 
     fn add_program(&mut self, codebase: &Codebase, at: ProgramRef) {
         let program = codebase.program(at);
-        let module = self.add_module(&program.name, Source::Program(at), program.charset);
+        let module = self.add_module(&program.name, Some(&program.origin.file), Source::Program(at), program.charset);
         let wish =
             Wish::new(Case::Camel, "program", self.renames.find(&[], &program.name), &program.name, &program.name);
         let types = &mut self.modules[module].type_names;
         let type_name = types.grant(&[wish]).remove(0);
-        let switches =
-            program.switches.values().map(|switch| types.claim([camel(&switch.name, "paragraph")])).collect();
+        let switches = program
+            .switches
+            .values()
+            .map(|switch| types.claim([camel(without_number(&switch.name), "paragraph")]))
+            .collect();
         let others = program.entries[1..].iter().map(|entry| {
             let name = format!("call_{}", snake(&entry.name, "entry"));
             Wish::new(Case::Snake, "entry", self.renames.find(&[&program.name], &entry.name), &name, &name)

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::members::{qualifiers, title};
 use super::{Catalog, Module, Source, Type, hosted_conditions, stem};
 use crate::analysis::{Codebase, Flag, Form};
-use crate::ir::{Charset, Id, ItemId, Kind, ProgramRef, Storage, Unit};
+use crate::ir::{Charset, Id, Item, ItemId, Kind, ProgramRef, Storage, Unit};
 use crate::lower::names::{Case, Wish, camel, without_section};
 
 impl Catalog {
@@ -34,6 +34,7 @@ impl Catalog {
                 }
             }
         }
+        self.name_pictures(codebase);
         for module in self.modules.values_mut() {
             module.types.sort_by_key(|&id| self.types[id].instances[0]);
         }
@@ -79,7 +80,11 @@ impl Catalog {
             if let Some(parent) = item.parent.filter(|_| noun == "record") {
                 wish = wish.or(camel(&format!("{}-{short}", without_section(&title(unit, parent))), noun));
             }
-            let name = self.modules[module].type_names.grant(&[wish]).remove(0);
+            let name = if noun == "picture" {
+                String::new()
+            } else {
+                self.modules[module].type_names.grant(&[wish]).remove(0)
+            };
             let type_id = self.types.add(Type { module, name, instances: Vec::new(), is_public: is_shared });
             self.modules[module].types.push(type_id);
             type_id
@@ -88,10 +93,22 @@ impl Catalog {
         self.type_of.insert((index, id), type_id);
     }
 
+    /// A picture has the name of its item or, if several have it, one that says what it shows.
+    fn name_pictures(&mut self, codebase: &Codebase) {
+        for declared in self.types.values_mut().filter(|it| it.name.is_empty()) {
+            let mut items = declared.instances.iter().map(|&(unit, id)| &codebase.units[unit].items[id]);
+            let Some(first) = items.next() else { continue };
+            let own = first.name.as_deref().filter(|name| items.all(|other| other.label() == *name));
+            let name = own.map_or_else(|| described(first), |name| without_section(name).into());
+            let wish = Wish::new(Case::Camel, "picture", None, &name, &name);
+            declared.name = self.modules[declared.module].type_names.grant(&[wish]).remove(0);
+        }
+    }
+
     fn copybook(&mut self, file: &str, charset: Charset) -> Id<Module> {
         let key = (file.to_owned(), charset);
         self.copybooks.get(&key).copied().unwrap_or_else(|| {
-            let module = self.add_module(stem(file), Source::Copybook(file.into()), charset);
+            let module = self.add_module(stem(file), None, Source::Copybook(file.into()), charset);
             self.copybooks.insert(key, module);
             module
         })
@@ -116,4 +133,17 @@ impl Catalog {
         }
         shape
     }
+}
+
+/// `SIGNED-AMOUNT-7` for `-Z(6)9.99`.
+fn described(item: &Item) -> String {
+    let Kind::Edited { picture, digits, scale } = &item.kind else { return format!("PATTERN-{}", item.size) };
+    let sign = if picture.text.contains(['+', '-', 'C', 'D']) { "SIGNED-" } else { "" };
+    let noun = match (picture.text.contains('$'), picture.text.contains('/'), *scale > 0) {
+        (true, ..) => "MONEY",
+        (_, true, _) => "DATE",
+        (_, _, true) => "AMOUNT",
+        _ => "COUNT",
+    };
+    format!("{sign}{noun}-{}", (i32::from(*digits) - scale).max(0))
 }

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::Coder;
 use super::place::unsuffixed;
 use super::text::string;
+use super::{Coder, Expr, Precedence};
 use crate::analysis::Flag;
-use crate::ir::{Cond, Figurative, Kind, Num, Place, Relation, Slice, Stmt, Text};
+use crate::ir::{Cond, Figurative, Kind, Num, Place, Relation, Slice, Stmt, Text, completes};
 
 /// What one test lets through.
 #[derive(Clone, PartialEq)]
@@ -37,26 +37,22 @@ impl Key {
 
 impl Coder<'_, '_> {
     pub(super) fn as_match(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> Option<TokenStream> {
-        let (subject, mut seen) = self.keys(cond)?;
-        let (mut arms, mut rest) = (vec![(seen.clone(), then)], otherwise);
-        while let [Stmt::If { cond, then, otherwise }] = rest
-            && let Some((_, keys)) = self.keys(cond).filter(|(place, _)| *place == subject)
+        let (subject, mut seen, body, mut rest) = self.first_arm(cond, then, otherwise)?;
+        let (subject, mut arms) = (&subject, vec![(seen.clone(), body)]);
+        while let Some((cond, then, otherwise)) = as_choice(rest)
+            && let Some((place, keys, body, others)) = self.first_arm(cond, then, otherwise)
+            && place == *subject
             && !keys.iter().any(|key| seen.iter().any(|other| key.overlaps(other)))
         {
             seen.extend(keys.iter().cloned());
-            arms.push((keys, then));
-            rest = otherwise;
+            arms.push((keys, body));
+            rest = others;
         }
         let is_complete = self.flag(subject.item).is_some_and(|flag| flag.states.len() == seen.len());
         if arms.len() < 2 || (is_complete && !rest.is_empty()) {
             return None;
         }
-        let scrutinee = match seen[0] {
-            Key::Integers(_) => self.integer(&Num::Item(subject.clone())),
-            Key::Characters(_) => self.characters(subject, false).receiver().call("character", quote!()),
-            Key::Word(_) => self.characters(subject, false).receiver().call("key", quote!()).call("as_str", quote!()),
-            Key::State(_) => self.path(subject, false).value(),
-        };
+        let scrutinee = self.scrutinee(subject, &seen[0]);
         let mut lowered = Vec::new();
         for (keys, body) in arms {
             let patterns = Vec::from_iter(keys.iter().map(|key| self.pattern(subject, key)));
@@ -64,6 +60,44 @@ impl Coder<'_, '_> {
         }
         lowered.extend((!is_complete).then(|| self.arm(quote!(_), rest)));
         Some(quote!(match #scrutinee { #(#lowered)* }))
+    }
+
+    /// A test for one of several characters or numbers, or for a range of them.
+    pub(super) fn as_matches(&mut self, cond: &Cond) -> Option<Expr> {
+        let (Cond::And(..) | Cond::Or(..)) = cond else { return None };
+        let (subject, keys, is_negated) = self.keys_either_way(cond)?;
+        if matches!(keys[..], [_, _] | [Key::Word(_) | Key::State(_), ..]) {
+            return None;
+        }
+        let scrutinee = self.scrutinee(&subject, &keys[0]);
+        let patterns = Vec::from_iter(keys.iter().map(|key| self.pattern(&subject, key)));
+        let test = quote!(matches!(#scrutinee, #(#patterns)|*));
+        Some(if is_negated { Expr::new(Precedence::Prefix, quote!(!#test)) } else { Expr::atom(test) })
+    }
+
+    /// The item that a branch tests, the values that it singles out, what is done for them, and what for any other.
+    fn first_arm<'s>(
+        &self,
+        cond: &Cond,
+        then: &'s [Stmt],
+        otherwise: &'s [Stmt],
+    ) -> Option<(Place, Vec<Key>, &'s [Stmt], &'s [Stmt])> {
+        let (subject, keys, is_negated) = self.keys_either_way(cond)?;
+        Some(if is_negated { (subject, keys, otherwise, then) } else { (subject, keys, then, otherwise) })
+    }
+
+    fn keys_either_way(&self, cond: &Cond) -> Option<(Place, Vec<Key>, bool)> {
+        let of = |cond: &Cond, is_negated| self.keys(cond).map(|(place, keys)| (place.clone(), keys, is_negated));
+        of(cond, false).or_else(|| of(&cond.clone().negated(), true))
+    }
+
+    fn scrutinee(&mut self, subject: &Place, kind: &Key) -> Expr {
+        match kind {
+            Key::Integers(_) => self.integer(&Num::Item(subject.clone())),
+            Key::Characters(_) => self.characters(subject, false).receiver().call("character", quote!()),
+            Key::Word(_) => self.characters(subject, false).receiver().call("key", quote!()).call("as_str", quote!()),
+            Key::State(_) => self.path(subject, false).value(),
+        }
     }
 
     /// An arm of one short statement needs no braces.
@@ -155,6 +189,17 @@ impl Coder<'_, '_> {
             },
             _ => None,
         }
+    }
+}
+
+/// `block` as one branch, if that is all that it is.
+fn as_choice(block: &[Stmt]) -> Option<(&Cond, &[Stmt], &[Stmt])> {
+    match block {
+        [Stmt::If { cond, then, otherwise }] => Some((cond, then, otherwise)),
+        [Stmt::If { cond, then, otherwise }, rest @ ..] if otherwise.is_empty() && !completes(then) => {
+            Some((cond, then, rest))
+        }
+        _ => None,
     }
 }
 

@@ -13,7 +13,7 @@ use crate::lower::names::ident;
 impl Coder<'_, '_> {
     pub(super) fn condition(&mut self, cond: &Cond) -> Expr {
         let (test, holds) = if let Cond::Not(inner) = cond { (&**inner, false) } else { (cond, true) };
-        if let Some(test) = self.flag_test(test, holds) {
+        if let Some(test) = self.flag_test(test, holds).or_else(|| self.as_matches(cond)) {
             return test;
         }
         self.lint_condition(cond);

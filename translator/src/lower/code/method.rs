@@ -183,8 +183,10 @@ impl<'a> Coder<'a, '_> {
         for (position, &holder) in holders.iter().enumerate() {
             let is_used = self.scope.records[&holder].1.is_pointer() || self.frame.needs.parameters.contains(&holder);
             let parameter = self.parameter(holder);
-            let unnamed = quote!(_).into_iter().chain(parameter.clone().into_iter().skip(1)).collect();
-            parameters.push(if is_used && !holders[position + 1..].contains(&holder) { parameter } else { unnamed });
+            let is_repeated = holders[position + 1..].contains(&holder);
+            let name = ident(&format!("_{}", if is_repeated { "" } else { &self.scope.records[&holder].0 }));
+            let unused = quote!(#name).into_iter().chain(parameter.clone().into_iter().skip(1)).collect();
+            parameters.push(if is_used && !is_repeated { parameter } else { unused });
         }
         let (name, enter) = (
             ident(&self.output.catalog.programs[&at].entries[index]),

@@ -155,7 +155,9 @@ impl Coder<'_, '_> {
         let (scope, item) = (self.scope, &self.unit.items[id]);
         let own = scope.constants.get(&id).or_else(|| self.output.catalog.members.get(&(self.unit_index, id)));
         let rust = own.or_else(|| Some(&scope.records.get(&self.unit.holder_of(id))?.0));
-        if let Some(rust) = rust.filter(|rust| !rust.replace('_', "-").eq_ignore_ascii_case(item.label())) {
+        if let Some(rust) =
+            rust.filter(|rust| item.name.is_some() && !rust.replace('_', "-").eq_ignore_ascii_case(item.label()))
+        {
             self.traced.entry(rust.clone()).or_default().insert(item.label());
         }
     }
@@ -172,6 +174,10 @@ impl Coder<'_, '_> {
     pub(super) fn characters(&mut self, place: &Place, is_mutable: bool) -> Path {
         let mut path = self.path_for_text(place, is_mutable);
         let item = &self.unit.items[place.item];
+        if item.is_native() {
+            let tokens = path.receiver().call("unsigned_chars", quote!()).tokens;
+            return Path { tokens, is_reference: false, is_direct: false };
+        }
         if matches!(item.kind, Kind::Number(_)) || (is_mutable && item.placement.nibbles.is_some()) {
             path = path.through("chars", is_mutable, quote!());
         }

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::place::unsuffixed;
 use super::{Borrow, Coder, Expr};
-use crate::ir::{Argument, Element, FileId, Io, Operand, Receiver, Runtime};
+use crate::ir::{Argument, Element, FileId, Io, Num, Operand, Receiver, Runtime};
 use crate::lower::names::ident;
 
 impl Coder<'_, '_> {
@@ -28,7 +28,10 @@ impl Coder<'_, '_> {
             Receiver::Item(place) => dotted(self.path(place, false).tokens),
             Receiver::Local(local) => dotted(constant(local)),
         };
-        let locks = Vec::from_iter((call.receiver == Receiver::Run).then_some(Borrow::Run));
+        // Rust lets the arguments read the run unit, so long as they have done with it when the call begins.
+        let is_copied = |it: &Argument| matches!(it, Argument::Value(Num::Item(place)) | Argument::Integer(Num::Item(place)) if place.subscripts.is_empty());
+        let locks = (call.receiver == Receiver::Run && !call.arguments.iter().all(is_copied)).then_some(Borrow::Run);
+        let locks = Vec::from_iter(locks);
         let arguments = self.locking(locks, |this| this.arguments(&call.arguments));
         let expression = quote!(#receiver #name(#(#arguments),*));
         Expr::atom(if call.can_fail { self.tried(expression) } else { expression })

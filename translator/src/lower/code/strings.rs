@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::place::Path;
 use super::text::Form;
 use super::{Coder, Expr};
 use crate::ir::{Access, Num, Place, Scan, Stmt, Strings, Text, Visitor};
@@ -60,6 +61,12 @@ impl Coder<'_, '_> {
     fn tally(&mut self, subject: &Text, scans: &[(Scan, Place)]) -> TokenStream {
         let subject = self.chars(subject).receiver();
         let lowered: Vec<_> = scans.iter().map(|(scan, _)| self.scan(scan)).collect();
+        if let ([(_, counter)], [scan]) = (scans, &lowered[..])
+            && counter.subscripts.is_empty()
+            && let Path { tokens, is_direct: true, is_reference: false } = self.path(counter, true)
+        {
+            return quote!(#tokens += #subject.count(#scan););
+        }
         let names: Vec<_> = scans.iter().map(|_| self.temporary("found")).collect();
         let counts = match (&names[..], &lowered[..]) {
             ([name], [scan]) => quote!(let #name = #subject.count(#scan);),

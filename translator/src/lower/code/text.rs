@@ -56,6 +56,9 @@ impl Coder<'_, '_> {
                 let inner = self.source(inner);
                 sender(quote!(all(#inner)))
             }
+            Text::Item(place) if self.unit.items[place.item].is_native() => {
+                Form::Owned(self.characters(place, false).value())
+            }
             Text::Item(place) => Form::Stored(self.characters(place, false)),
             Text::Digits(place) => Form::Sender(self.path_for_text(place, false).value()),
             Text::Formatted(number, format) => {
@@ -119,6 +122,11 @@ impl Coder<'_, '_> {
 
     /// `text` as an argument that is sent.
     pub fn source(&mut self, text: &Text) -> TokenStream {
+        if let Text::Item(place) = text
+            && self.unit.items[place.item].is_native()
+        {
+            return self.source(&Text::Digits(place.clone()));
+        }
         match self.text(text) {
             Form::Stored(path) => path.borrowed(false),
             Form::Owned(value) | Form::Inferred(value) | Form::Sender(value) => value.tokens,

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use proc_macro2::{Ident, Span};
 pub use renames::{Rename, Renames};
-pub use shorten::{number_last, without_number, without_prefix, without_section};
+pub use shorten::{number_last, without_number, without_prefix, without_record, without_section};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super \
@@ -35,7 +35,7 @@ pub const RECORD_METHODS: &str = "as_mut as_ref chars chars_mut clone consists_o
 pub const PROGRAM_METHODS: &str = "call load";
 
 /// The variables of generated code, which a parameter must not be confused with.
-const LOCALS: &str = "run program record is_missing foo baz quux end field fields length outcome probe sought remainder size_error start value \
+const LOCALS: &str = "run program alternate_key record is_missing foo baz quux end field fields length outcome probe sought remainder size_error start value \
     occurrences reply \
     i j k l m n o p q r s t u v w x";
 
@@ -44,7 +44,7 @@ const TEMPORARIES: [&str; 6] = ["amount", "argument", "found", "index", "sender"
 
 pub const MODULES: &str = "lib main cobrt copybooks core files function missing procedures programs records std";
 
-pub const CONSTANTS: &str = "CODE_PAGE HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
+pub const CONSTANTS: &str = "PRIMARY_KEY CODE_PAGE HIGH_VALUES LOW_VALUES QUOTES SPACES ZEROS";
 
 /// What something could be called, from best to worst.
 pub struct Wish<'a> {

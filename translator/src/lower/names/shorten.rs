@@ -19,7 +19,7 @@ pub fn without_number(name: &str) -> &str {
     {
         rest = after;
     }
-    let rest = PARAGRAPH_TAGS.iter().find_map(|tag| rest.strip_suffix(tag)).unwrap_or(rest);
+    let rest = PARAGRAPH_TAGS.iter().find_map(|tag| rest.strip_suffix(tag)).filter(|it| it.len() > 2).unwrap_or(rest);
     if is_word(rest) { rest } else { name }
 }
 
@@ -60,6 +60,14 @@ pub fn without_prefix<'a>(group: &str, names: &[&'a str]) -> Vec<&'a str> {
         sharing.iter().for_each(|&index| rests[index] = &rests[index][word.len() + 1..]);
     }
     rests
+}
+
+/// A condition-name without a first word that only recalls its record, as `ACCT-OPEN` does `ACCOUNT-RECORD`.
+pub fn without_record<'a>(record: &str, name: &'a str) -> &'a str {
+    match name.split_once('-') {
+        Some((word, rest)) if word.len() > 2 && rest.len() > 2 && recalls(word, record) && is_word(rest) => rest,
+        _ => name,
+    }
 }
 
 /// Whether `word` is in `name` or abbreviates a part of it, as `ACCT` does `ACCOUNT-RECORD`.

@@ -189,7 +189,7 @@ impl Checker<'_> {
                 block.extend(file.set_key());
                 file.call("read_by_key", [area])
             }
-            (None, None) => file.call("read_by", [Argument::Integer(Num::int(0)), area]),
+            (None, None) => file.call("read_by", [key_constant(0), area]),
             (None, Some(key)) => file.call("read_by", [self.key_number(&file, key)?.0, area]),
         };
         block.extend(self.operation(&file, call, Some((Outcome::InvalidKey, invalid_key)), after)?);
@@ -234,7 +234,7 @@ impl Checker<'_> {
             .or(fits(false))
             .filter(|_| self.unit.tables_of(id).is_empty())
         {
-            Some(number) => Ok((Argument::Integer(Num::int(number)), id)),
+            Some(number) => Ok((key_constant(number), id)),
             None => {
                 error(Code::InvalidStatement, name.name.span, format!("{} is not a key of this file", name.name.text))
             }
@@ -319,8 +319,7 @@ impl Checker<'_> {
         let relation = Argument::Constant(relation);
         let arguments = match (file.info.keys.first(), key) {
             (Some(&primary), key) => {
-                let (number, item) =
-                    key.map_or(Ok((Argument::Integer(Num::int(0)), primary)), |key| self.key_number(&file, key))?;
+                let (number, item) = key.map_or(Ok((key_constant(0), primary)), |key| self.key_number(&file, key))?;
                 vec![number, relation, Argument::Chars(Text::Item(Place::of(item)))]
             }
             (None, Some(key)) => vec![relation, Argument::Integer(Num::of(self.integer_item(key)?))],
@@ -387,6 +386,13 @@ pub(in crate::semantics) fn mode_constant(mode: OpenMode) -> Argument {
         OpenMode::InputOutput => "Mode::InputOutput",
         OpenMode::Extend => "Mode::Extend",
     })
+}
+
+fn key_constant(number: usize) -> Argument {
+    match number {
+        0 => Argument::Constant("PRIMARY_KEY"),
+        _ => Argument::Variant("alternate_key", vec![Argument::Integer(Num::int(number))]),
+    }
 }
 
 fn relation_constant(relation: ast::Relation) -> &'static str {

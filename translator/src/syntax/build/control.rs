@@ -8,10 +8,25 @@ use crate::syntax::tree::{Node, Rule};
 
 impl Builder<'_> {
     pub(super) fn if_statement(&mut self, node: &Node) -> StatementKind {
+        let condition = self.condition(node.get(Rule::condition));
+        let mut branch = |block: &Node| {
+            let mut statements = self.branch(node, block);
+            // A comment before ELSE or END-IF stays in the branch that it ends.
+            let end = block.start + block.tokens.len();
+            let is_closed = !block.children.is_empty() && end < node.start + node.tokens.len();
+            let comments = is_closed.then(|| self.comments_up_to(end)).filter(|lines| !lines.is_empty());
+            statements.extend(comments.map(|comments| Statement {
+                kind: StatementKind::Continue,
+                comments,
+                span: block.span(),
+            }));
+            statements
+        };
+        let then = branch(node.get(Rule::block));
         StatementKind::If {
-            condition: self.condition(node.get(Rule::condition)),
-            then: self.branch(node, node.get(Rule::block)),
-            otherwise: node.after(Rule::ELSE, Rule::block).map(|block| self.branch(node, block)).unwrap_or_default(),
+            condition,
+            then,
+            otherwise: node.after(Rule::ELSE, Rule::block).map(branch).unwrap_or_default(),
         }
     }
 
