@@ -4,6 +4,13 @@ use std::fmt;
 use std::panic::Location;
 
 /// What a paragraph returns when it may end the program or the run.
+///
+/// ```
+/// fn check(balance: i64) -> cobrt::Result {
+///     if balance < 0 { Err(cobrt::Halt::abort("overdrawn")) } else { Ok(()) }
+/// }
+/// assert!(check(-1).is_err());
+/// ```
 pub type Result<T = ()> = std::result::Result<T, Halt>;
 
 /// Why control is leaving every active paragraph. It travels as `Err`, so that `?` does the unwinding.
@@ -54,6 +61,13 @@ impl Halt {
 }
 
 /// The cause of an abnormal end.
+///
+/// ```
+/// use cobrt::Halt;
+///
+/// let Halt::Abort(failure) = Halt::abort("overdrawn") else { unreachable!() };
+/// assert_eq!((failure.program, failure.message.as_str()), (None, "overdrawn"));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
@@ -77,6 +91,13 @@ impl std::error::Error for Failure {}
 /// A failure inside an operator, such as a bad subscript, where there is no `Result` to return.
 ///
 /// It unwinds without running the panic hook, and the run unit turns it into [`Halt::Abort`].
+///
+/// ```
+/// use cobrt::{Fault, ascii::*};
+///
+/// let unwound = std::panic::catch_unwind(|| Table::<Zoned<1>, 3>::default()[4]).unwrap_err();
+/// assert_eq!(unwound.downcast_ref::<Fault>().unwrap().message, "subscript 4 is outside 1 to 3");
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Fault {

@@ -99,6 +99,14 @@ fn element_offset<R, T, const N: usize>(record: &R, table: &Table<T, N>, subscri
 }
 
 /// A copy of an item that shares bytes with its neighbours. It goes back into its record when it is dropped.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let mut bytes = Text::<2>::filled([0x01, 0x20]);
+/// *bytes.nibbles_mut::<Nibbles<2>>(1..3) += 5;
+/// assert_eq!(bytes.as_ref(), [0x01, 0x70]);
+/// ```
 pub struct NibblesMut<'a, T: Pod> {
     copy: T,
     range: Range<usize>,

@@ -7,6 +7,7 @@ mod jobs;
 mod limits;
 mod mutations;
 mod project;
+mod structure;
 #[path = "../support/mod.rs"]
 mod support;
 mod usage;

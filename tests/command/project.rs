@@ -102,16 +102,23 @@ fn run_builds_and_starts_the_readme_example() {
 }
 
 #[test]
-fn the_readme_shows_real_input_and_output() {
-    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
-    for (language, path) in [("cobol", "wages.cbl"), ("rust", "rust/programs/wages.rs")] {
-        let sample =
-            readme.split(&format!("```{language}\n")).nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-        let real = fs::read_to_string(payroll().join(path)).unwrap();
-        let mut lines = real.lines().map(str::trim);
-        assert!(
-            sample.lines().all(|shown| lines.any(|line| line == shown.trim())),
-            "the README's sample is not in {path}"
-        );
+fn the_docs_show_real_input_and_output() {
+    let pages = [
+        ("README.md", "payroll/wages.cbl", "payroll/rust/programs/wages.rs"),
+        ("docs/constructs.md", "gnucobol/constructs/main.cbl", "gnucobol/constructs/rust/programs/orders.rs"),
+    ];
+    for (page, cobol, rust) in pages {
+        let text = fs::read_to_string(repository().join(page)).unwrap();
+        for (language, path) in [("cobol", cobol), ("rust", rust)] {
+            let (real, fence) =
+                (fs::read_to_string(repository().join("golden").join(path)).unwrap(), format!("```{language}\n"));
+            let samples = Vec::from_iter(text.split(&fence).skip(1).filter_map(|rest| rest.split("```").next()));
+            assert!(!samples.is_empty());
+            // A blank line separates excerpts, and each is whole.
+            for excerpt in samples.iter().flat_map(|sample| sample.split("\n\n")) {
+                let unindented = |text: &str| String::from_iter(text.lines().map(|line| format!("{}\n", line.trim())));
+                assert!(unindented(&real).contains(&unindented(excerpt)), "{page} shows what {path} lacks:\n{excerpt}");
+            }
+        }
     }
 }

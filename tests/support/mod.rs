@@ -48,6 +48,11 @@ impl Slot {
         }
         // The workspace's own versions are already downloaded.
         fs::copy(repository().join("Cargo.lock"), self.project().join("Cargo.lock")).unwrap();
+        self.rebuild(binary)
+    }
+
+    /// Builds the project as it now is.
+    pub fn rebuild(&self, binary: &str) -> Result<PathBuf, String> {
         let target = self.folder.join("target");
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet", "--offline"]).current_dir(self.project());

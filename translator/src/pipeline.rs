@@ -50,9 +50,32 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
     (is_wanted.then(emit), diagnostics)
 }
 
-/// The diagnostics that [`translate`] would give.
-pub fn check(files: &[ParsedFile], options: &Options) -> Vec<(usize, Diagnostic)> {
-    analyse(files, options, &mut options.left_out.clone()).1
+/// What the Rust of one program will lack, and whether it needs a dispatcher.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The position of its source file.
+    pub file: usize,
+    pub name: String,
+    pub has_dispatcher: bool,
+    pub unused_items: Vec<String>,
+    pub unreachable_paragraphs: Vec<String>,
+}
+
+/// The programs that [`translate`] would write, and the diagnostics that it would give.
+pub fn check(files: &[ParsedFile], options: &Options) -> (Vec<Outline>, Vec<(usize, Diagnostic)>) {
+    let (codebase, diagnostics) = analyse(files, options, &mut options.left_out.clone());
+    let outlines = codebase.flows.iter().map(|(&at, flow)| {
+        let (items, program) = (&codebase.units[at.unit].items, codebase.program(at));
+        Outline {
+            file: at.unit,
+            name: program.name.clone(),
+            has_dispatcher: flow.has_dispatcher,
+            unused_items: codebase.unused_items(at).into_iter().map(|id| items[id].label().into()).collect(),
+            unreachable_paragraphs: flow.unreachable.iter().map(|&id| program.paragraphs[id].name.clone()).collect(),
+        }
+    });
+    (outlines.collect(), diagnostics)
 }
 
 /// What the files that translate hold.

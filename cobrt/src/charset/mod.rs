@@ -6,6 +6,15 @@ mod tables;
 use bytemuck::{Pod, Zeroable};
 
 /// A character set, chosen at the type level so that fields take ordinary string literals.
+///
+/// ```
+/// use cobrt::charset::{Ascii, Charset, Cp500};
+///
+/// fn blank<C: Charset>() -> u8 {
+///     C::PAGE.space()
+/// }
+/// assert_eq!([blank::<Ascii>(), blank::<Cp500>()], [0x20, 0x40]);
+/// ```
 pub trait Charset: Pod + Default + Send + Sync {
     /// Its conversion tables.
     const PAGE: &'static CodePage;
@@ -104,6 +113,11 @@ const fn exchanged(mut table: [u8; 256], a: usize, b: usize) -> [u8; 256] {
 macro_rules! charsets {
     ($($(#[$doc:meta])* $name:ident = $page:expr;)*) => {$(
         $(#[$doc])*
+        ///
+        /// ```
+        #[doc = concat!("let name = cobrt::Text::<cobrt::charset::", stringify!($name), r#", 4>::new("ADA");"#)]
+        /// assert_eq!(name.to_string(), "ADA ");
+        /// ```
         #[repr(C)]
         #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Pod, Zeroable)]
         pub struct $name;

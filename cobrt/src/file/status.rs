@@ -10,6 +10,13 @@ use crate::Halt;
 ///
 /// The one exception is a sequential file that ends inside a record. That is status 04, but it comes as an `Err`, so
 /// that a program which does not look at statuses stops instead of using half a record.
+///
+/// ```
+/// use cobrt::prelude::*;
+///
+/// let closed: FileResult = LineFile::new("CARDS", "cards.txt", 80).close();
+/// assert_eq!(closed.status().code(), 42);
+/// ```
 pub type FileResult = Result<Status, FileError>;
 
 /// A two-digit I-O status.

@@ -8,6 +8,16 @@ use super::layout::{FloatLayout, Notation};
 use crate::charset::Charset;
 
 /// The USAGE of a floating-point field.
+///
+/// ```
+/// use cobrt::{Float, ascii::*, format::FloatFormat};
+///
+/// fn half<F: FloatFormat>() -> Float<F> {
+///     Float::new(dec!(0.5))
+/// }
+/// let field: HexShort = half();
+/// assert_eq!(field.as_ref(), [0x40, 0x80, 0, 0]);
+/// ```
 pub trait FloatFormat: Pod {
     /// The character set of the program that the field belongs to.
     type Charset: Charset;
@@ -22,6 +32,13 @@ pub trait FloatFormat: Pod {
 macro_rules! formats {
     ($($(#[$doc:meta])* $name:ident: $layout:ident, $size:literal;)*) => {$(
         $(#[$doc])*
+        ///
+        /// ```
+        /// use cobrt::ascii::*;
+        ///
+        #[doc = concat!("let field = ", stringify!($name), "::new(dec!(2.5));")]
+        #[doc = concat!("assert!(field.value() == dec!(2.5) && size_of_val(&field) == ", $size, ");")]
+        /// ```
         #[repr(transparent)]
         #[derive(Clone, Copy, Pod, Zeroable)]
         pub struct $name<C>(PhantomData<C>);

@@ -13,6 +13,14 @@ use crate::file::allocation::Form;
 use crate::run::{decode_text, run_to_end};
 
 /// What a step returns. Its return code is that of the program or the utility, or 0 if it starts none.
+///
+/// ```
+/// use cobrt::job::{Step, StepResult};
+///
+/// fn do_nothing(_: &mut Step) -> StepResult {
+///     Ok(())
+/// }
+/// ```
 pub type StepResult = Result<(), StepError>;
 
 /// An abend, or a JCL error: a data set that cannot be found, made or disposed of.

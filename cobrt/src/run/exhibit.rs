@@ -32,6 +32,14 @@ pub enum Exhibit {
 }
 
 /// An operand of `EXHIBIT`.
+///
+/// ```
+/// use cobrt::ascii::*;
+///
+/// let mut run = RunUnit::new().capturing_output();
+/// run.exhibit(Exhibit::Named, None, &[Shown::Literal(&"AT"), Shown::Item("N", &Zoned::<2>::new(7))]);
+/// assert_eq!(run.take_output(), b"AT N = 07\n");
+/// ```
 #[derive(Clone, Copy)]
 pub enum Shown<'a> {
     /// An item and its name.

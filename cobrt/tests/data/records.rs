@@ -18,7 +18,7 @@ fn a_record_is_the_text_of_its_fields() {
     assert!(order.code == "AB" && order.counts[3] == 3);
     order.counts[dec!(2.9)] += 5;
     assert_eq!(shown(order), "AB173");
-    assert_eq!(Text::<6>::new(order), order);
+    assert_eq!(Text::<6>::new(&order), order);
     assert!(order > Order::default());
     *order.view_at_mut::<Zoned<2>>(3) -= 4;
     assert_eq!(format!("{order:?}"), "\"AB169\"");

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use cob2rs::diagnostics::{Code, Diagnostic, Severity};
 use cob2rs::jobs::Deck;
-use cob2rs::pipeline;
+use cob2rs::pipeline::{self, Outline};
 use cob2rs::syntax::ParsedFile;
 use serde::Serialize;
 
@@ -29,11 +29,12 @@ const BY_MESSAGE: [Code; 7] = [
 
 pub fn check(arguments: &Check) -> Result<ExitCode> {
     let mut codebase = Codebase::read(&arguments.sources)?;
-    codebase.add(with_spinner("Checking", || pipeline::check(&codebase.files, &codebase.options)));
+    let (outlines, found) = with_spinner("Checking", || pipeline::check(&codebase.files, &codebase.options));
+    codebase.add(found);
     if let Some(folder) = &arguments.report {
         crate::report::write_for(folder, &codebase, None)?;
     }
-    let report = Report::of(&codebase);
+    let report = Report::of(&codebase, &outlines);
     let text = match arguments.format {
         ReportFormat::Text => report.to_string(),
         ReportFormat::Json => serde_json::to_string_pretty(&report)? + "\n",
@@ -61,6 +62,10 @@ struct Program {
     dialect: &'static str,
     lines: usize,
     translates: bool,
+    /// The programs in it that need one.
+    dispatchers: Vec<String>,
+    unused_items: Vec<String>,
+    unreachable_paragraphs: Vec<String>,
     diagnostics: Vec<Finding>,
 }
 
@@ -92,12 +97,20 @@ struct Blocker {
 }
 
 impl Report {
-    fn of(codebase: &Codebase) -> Self {
-        let files = |of_jobs: bool| {
-            codebase.files.iter().zip(&codebase.diagnostics).filter(move |(file, _)| file.deck.is_some() == of_jobs)
+    fn of(codebase: &Codebase, outlines: &[Outline]) -> Self {
+        let in_file = |file| {
+            &outlines[outlines.partition_point(|it| it.file < file)..outlines.partition_point(|it| it.file <= file)]
         };
-        let copybooks = files(false).flat_map(|(file, _)| file.source_map.copybooks());
-        let program = |(file, found): (&ParsedFile, &Vec<Diagnostic>)| Program {
+        let files = |of_jobs: bool| {
+            codebase
+                .files
+                .iter()
+                .zip(&codebase.diagnostics)
+                .enumerate()
+                .filter(move |(_, (file, _))| file.deck.is_some() == of_jobs)
+        };
+        let copybooks = files(false).flat_map(|(_, (file, _))| file.source_map.copybooks());
+        let program = |(index, (file, found)): (usize, (&ParsedFile, &Vec<Diagnostic>))| Program {
             path: file.path.display().to_string(),
             names: (file.programs.iter().map(|program| program.name.text.as_str()))
                 .chain(file.deck.iter().flat_map(Deck::job_names))
@@ -106,6 +119,9 @@ impl Report {
             dialect: file.dialect.name,
             lines: file.source_map.line_count(),
             translates: !found.iter().any(Diagnostic::is_error),
+            dispatchers: in_file(index).iter().filter(|it| it.has_dispatcher).map(|it| it.name.clone()).collect(),
+            unused_items: in_file(index).iter().flat_map(|it| it.unused_items.clone()).collect(),
+            unreachable_paragraphs: in_file(index).iter().flat_map(|it| it.unreachable_paragraphs.clone()).collect(),
             diagnostics: found.iter().map(|diagnostic| Finding::of(file, diagnostic)).collect(),
         };
         Self {
@@ -187,6 +203,17 @@ impl Display for Report {
         ];
         for (what, count) in programs.into_iter().chain(decks.into_iter().filter(|_| !self.decks.is_empty())) {
             writeln!(f, "{what:18} {count:8}")?;
+        }
+        let total = |count: fn(&Program) -> usize| self.programs.iter().map(count).sum::<usize>();
+        let structured = total(|it| usize::from(it.translates && it.dispatchers.is_empty()));
+        if translating > 0 {
+            writeln!(
+                f,
+                "\nOf those that translate, {structured} ({}%) need no dispatcher.",
+                100 * structured / translating
+            )?;
+            let (items, paragraphs) = (total(|it| it.unused_items.len()), total(|it| it.unreachable_paragraphs.len()));
+            writeln!(f, "Unused items: {items}. Unreachable paragraphs: {paragraphs}. `--format json` names them.")?;
         }
         for (what, missing) in [("copybook", &self.missing_copybooks), ("callee", &self.missing_callees)] {
             if !missing.is_empty() {

@@ -15,11 +15,12 @@ use crate::ir::{Id, ItemId, Kind, Operand, Picture, Storage, Unit};
 /// The types of the module that are public or have been asked for. A group comes before its members, and asks for them.
 pub fn lower_all(output: &mut Output) -> Vec<TokenStream> {
     let (catalog, units) = (output.catalog, &output.codebase.units);
-    let picture = |id: Id<Type>| match catalog.types[id].instances[0] {
-        (unit, item) => match &units[unit].items[item].kind {
+    let picture = |id: Id<Type>| {
+        let (unit, item) = catalog.types[id].instances[0];
+        match &units[unit].items[item].kind {
             Kind::Edited { picture, .. } | Kind::EditedText(picture) => Some(picture),
             Kind::Group | Kind::Text { .. } | Kind::Number(_) | Kind::Counter => None,
-        },
+        }
     };
     let is_wanted = |output: &Output, id| catalog.types[id].is_public || output.types.contains(&id);
     let (all, mut types) = (&catalog.modules[output.module].types, Vec::new());

@@ -41,6 +41,7 @@ impl Payroll {
         run.enter(|program: &mut Self, run| program.procedure(run))
     }
 
+    /// The paragraphs, in the order in which they run.
     fn procedure(&mut self, run: &mut RunUnit) -> Result {
         self.start(run)?;
         self.next_card(run)?;
@@ -129,10 +130,10 @@ impl Program for Payroll {
             employee: Employee::zeroed(),
             print_line: Text::zeroed(),
             payslip: Payslip::default(),
-            last_department: Text::new(SPACES),
-            department_net: SignedNative::new(0),
-            total_net: SignedNative::new(0),
-            rejects: Native::new(0),
+            last_department: Text::default(),
+            department_net: SignedNative::default(),
+            total_net: SignedNative::default(),
+            rejects: Native::default(),
             detail_line: DetailLine::default(),
             total_line: TotalLine::default(),
         }
@@ -146,9 +147,9 @@ struct DetailLine {
     /// `NAME-SHOWN PIC X(20)`, main.cbl:24
     name_shown: Text<20>,
     /// `GROSS-SHOWN PIC ZZZ,ZZ9.99`, main.cbl:25
-    gross_shown: Edited<GrossShown>,
+    gross_shown: Edited<Amount6>,
     /// `TAX-SHOWN PIC ZZZ,ZZ9.99`, main.cbl:26
-    tax_shown: Edited<GrossShown>,
+    tax_shown: Edited<Amount6>,
     /// `NET-SHOWN PIC Z,ZZZ,ZZ9.99`, main.cbl:27
     net_shown: Edited<NetShown>,
 }
@@ -172,6 +173,6 @@ impl Default for TotalLine {
     }
 }
 
-picture!(GrossShown = "ZZZ,ZZ9.99");
+picture!(Amount6 = "ZZZ,ZZ9.99");
 picture!(NetShown = "Z,ZZZ,ZZ9.99");
 picture!(TotalShown = "$$,$$$,$$9.99");

@@ -8,8 +8,8 @@ use crate::copybooks::payslip::Payslip;
 
 /// The storage of `WITHHOLD`, which lasts from one call to the next.
 pub struct Withhold {
-    /// `BAND-VALUES`, withhold.cbl:6
-    band_values: BandValues,
+    /// `BANDS`, withhold.cbl:10
+    bands: Bands,
     /// `BX index of BAND`, withhold.cbl:11
     bx: i64,
 }
@@ -27,11 +27,10 @@ impl Withhold {
     fn deduct(&mut self, payslip: &mut Payslip) {
         self.bx = 1;
         while self.bx <= 3 {
-            if payslip.gross <= self.band_values.view::<Bands>().band[self.bx].ceiling {
-                payslip.tax.set_rounded(
-                    payslip.gross * self.band_values.view::<Bands>().band[self.bx].tax_rate
-                        - self.band_values.view::<Bands>().band[self.bx].rebate,
-                );
+            if payslip.gross <= self.bands.band[self.bx].ceiling {
+                payslip
+                    .tax
+                    .set_rounded(payslip.gross * self.bands.band[self.bx].tax_rate - self.bands.band[self.bx].rebate);
                 break;
             }
             self.bx += 1;
@@ -45,7 +44,7 @@ impl Program for Withhold {
     const LISTING: Listing = listing!("withhold.rs");
 
     fn load(_: &mut RunUnit) -> Self {
-        Self { band_values: BandValues::default(), bx: 1 }
+        Self { bands: Bands::filled(&BandValues::default()), bx: 1 }
     }
 }
 

@@ -133,6 +133,10 @@ impl<'a> Coder<'a, '_> {
             (Role::Recursive, start) => {
                 vec![format!("{} can perform itself, so its depth is limited.", docs::code(&start.name))]
             }
+            (_, start) if lines.is_empty() && start.origin.is_some() => {
+                vec![format!("The paragraphs from {} on.", docs::code(&start.name))]
+            }
+            _ if lines.is_empty() => vec!["The paragraphs, in the order in which they run.".into()],
             _ => lines,
         }
     }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Borrow, Coder};
-use crate::ir::{Call, Callee, Cond, Place, Stmt};
+use crate::ir::{Call, Callee, Place};
 use crate::lower::catalog::{Source, passed};
 
 impl Coder<'_, '_> {
@@ -42,17 +42,18 @@ impl Coder<'_, '_> {
             return quote!(#result; #copies_back #success);
         };
         let is_missing = self.tried(quote!(Halt::is_missing(#result)));
-        let choice = match missing.is_empty() {
-            true => Stmt::when(Cond::Local("is_missing").negated(), call.success.clone()),
-            false => {
-                Stmt::If { cond: Cond::Local("is_missing"), then: missing.clone(), otherwise: call.success.clone() }
-            }
-        };
         if missing.is_empty() && call.success.is_empty() {
             return quote!(#is_missing; #copies_back);
         }
-        let choice = self.block(&[choice]);
-        quote!(let is_missing = #is_missing; #copies_back #choice)
+        let (before, test) = match copies_back.is_empty() {
+            true => (quote!(), is_missing),
+            false => (quote!(let is_missing = #is_missing; #copies_back), quote!(is_missing)),
+        };
+        match [missing, &call.success].map(|block| self.block(block)) {
+            [missing, success] if success.is_empty() => quote!(#before if #test { #missing }),
+            [missing, success] if missing.is_empty() => quote!(#before if !#test { #success }),
+            [missing, success] => quote!(#before if #test { #missing } else { #success }),
+        }
     }
 
     /// An argument that `&mut` cannot lend beside the others is copied there and back.

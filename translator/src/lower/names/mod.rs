@@ -111,7 +111,7 @@ impl Namespace {
 
     pub fn is_free(&self, name: &str) -> bool {
         let is_temporary = || TEMPORARIES.contains(&name.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_'));
-        !self.taken.contains(name) && !is_keyword(name) && !(self.avoids_temporaries && is_temporary())
+        !(self.taken.contains(name) || is_keyword(name) || (self.avoids_temporaries && is_temporary()))
     }
 
     /// The first of `wanted` that is free, or else the first with a number.

@@ -47,6 +47,7 @@ impl MasterUpdate {
         display!(run, "trouble ", self.parts_status);
     }
 
+    /// The paragraphs, in the order in which they run.
     fn procedure(&mut self, run: &mut RunUnit) -> Result {
         self.begin(run)?;
         self.relative_file(run)?;
@@ -100,7 +101,7 @@ impl MasterUpdate {
             self.parts_trouble(run);
         }
         self.part.part_no.set(300);
-        let outcome = self.parts.read_by(0, &mut self.part).report(&mut self.parts_status);
+        let outcome = self.parts.read_by(PRIMARY_KEY, &mut self.part).report(&mut self.parts_status);
         if outcome.is_success() {
             self.part.stock -= 9;
             let outcome = self.parts.rewrite(&self.part).report(&mut self.parts_status);
@@ -116,7 +117,8 @@ impl MasterUpdate {
             self.parts_trouble(run);
         }
         self.part.maker.set("B");
-        let outcome = self.parts.start(1, Relation::Greater, &self.part.maker).report(&mut self.parts_status);
+        let outcome =
+            self.parts.start(alternate_key(1), Relation::Greater, &self.part.maker).report(&mut self.parts_status);
         if !outcome.is_success() {
             self.parts_trouble(run);
         }

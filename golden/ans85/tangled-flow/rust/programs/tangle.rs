@@ -13,7 +13,7 @@ pub struct Tangle {
     first_time_target: FirstTimeTarget,
     gate_target: GateTarget,
     resume_at: ResumeAt,
-    next_paragraph: NextParagraph,
+    next: Next,
 }
 
 impl Tangle {
@@ -30,20 +30,21 @@ impl Tangle {
         })
     }
 
+    /// The paragraphs, in the order in which they run.
     fn procedure(&mut self, run: &mut RunUnit) -> Result {
         // Where to carry on when a GO TO leaves a PERFORM for good.
         if self.resume_at == ResumeAt::TwoEntries {
             self.choose();
             loop {
                 // What comes next in a loop that GO TO can enter at more than one paragraph.
-                if self.next_paragraph == NextParagraph::Ping {
+                if self.next == Next::Ping {
                     // `PING`, main.cbl:12
                     display!(run, "ping ", self.n);
                     self.n += 1;
                     if self.n > 3 {
                         break;
                     }
-                    self.next_paragraph = NextParagraph::Pong;
+                    self.next = Next::Pong;
                 } else {
                     self.pong(run);
                 }
@@ -59,9 +60,9 @@ impl Tangle {
     /// `CHOOSE`, main.cbl:10
     fn choose(&mut self) {
         if self.n == 0 {
-            self.next_paragraph = NextParagraph::Pong;
+            self.next = Next::Pong;
         } else {
-            self.next_paragraph = NextParagraph::Ping;
+            self.next = Next::Ping;
         }
     }
 
@@ -69,7 +70,7 @@ impl Tangle {
     fn pong(&mut self, run: &mut RunUnit) {
         display!(run, "pong ", self.n);
         self.n += 1;
-        self.next_paragraph = NextParagraph::Ping;
+        self.next = Next::Ping;
     }
 
     /// `FIRST-TIME`, main.cbl:21
@@ -177,10 +178,9 @@ impl Tangle {
                 self.resume_at = ResumeAt::NextRound;
                 return Err(Halt::Jump);
             }
-            3 => return Ok(()),
-            _ => {}
+            3 => {}
+            _ => display!(run, "not reached"),
         }
-        display!(run, "not reached");
         Ok(())
     }
 
@@ -220,13 +220,13 @@ impl Program for Tangle {
 
     fn load(_: &mut RunUnit) -> Self {
         Self {
-            n: Native::new(0),
-            depth: Native::new(0),
-            round: Native::new(0),
+            n: Native::default(),
+            depth: Native::default(),
+            round: Native::default(),
             first_time_target: FirstTimeTarget::SetUp,
             gate_target: GateTarget::Fresh,
             resume_at: ResumeAt::TwoEntries,
-            next_paragraph: NextParagraph::Ping,
+            next: Next::Ping,
         }
     }
 }
@@ -254,7 +254,7 @@ enum ResumeAt {
 
 /// What comes next in a loop that GO TO can enter at more than one paragraph.
 #[derive(Clone, Copy, PartialEq)]
-enum NextParagraph {
+enum Next {
     Ping,
     Pong,
 }
