@@ -60,12 +60,16 @@ pub fn search_all(count: i64, is_match: impl Fn(i64) -> bool, is_early: impl Fn(
 ///
 /// let key = Zoned::<4>::new(25);
 /// assert!(key == Sought::new(25) && key < Sought::new(dec!(25.5)) && key > Sought::new(-1));
+/// let key = Native::<4>::new(25);
+/// assert!(key == Sought::new(25) && key < Sought::new(dec!(25.5)) && key > Sought::new(-1));
 /// ```
 #[derive(Debug, Clone, Copy)]
-pub struct Sought(
+pub struct Sought {
     /// Twice the digits, a byte for each, and one more if the number lies just above that.
-    i64,
-);
+    digits: i64,
+    /// The same for the integer, since a key whose bytes nothing sees is held as one.
+    integer: i64,
+}
 
 impl Sought {
     /// The most digits that a key can have.
@@ -76,16 +80,19 @@ impl Sought {
     #[inline]
     #[track_caller]
     pub fn new(value: impl Fixed + Copy) -> Self {
-        let whole = ascii::Zoned::<{ Self::DIGITS }>::new(value);
-        if whole == value { Self(doubled(whole.chars().as_ref())) } else { Self::between(Wide::from(value)) }
+        let whole = ascii::Native::<{ Self::DIGITS }>::new(value);
+        if whole == value { Self::at(whole.int(), 0) } else { Self::between(Wide::from(value)) }
+    }
+
+    #[inline]
+    fn at(whole: i64, excess: i64) -> Self {
+        let digits = ascii::Zoned::<{ Self::DIGITS }>::new(whole);
+        Self { digits: doubled(digits.as_ref()) + excess, integer: 2 * whole + excess }
     }
 
     #[cold]
     fn between(value: Wide) -> Self {
-        match value.int() {
-            _ if value < 0 => Self(-1),
-            whole => Self(Self::new(whole.min(Self::LARGEST)).0 + 1),
-        }
+        if value < 0 { Self::at(0, -1) } else { Self::at(value.int().min(Self::LARGEST), 1) }
     }
 }
 
@@ -94,23 +101,33 @@ fn doubled(digits: &[u8]) -> i64 {
     (digit_word(digits) << 1) as i64
 }
 
-impl<C: Charset, const D: usize> PartialEq<Sought> for Number<format::Zoned<C, D, 0>>
-where
-    format::Zoned<C, D, 0>: format::Format,
-{
-    #[inline(always)]
-    fn eq(&self, sought: &Sought) -> bool {
-        self.partial_cmp(sought) == Some(Ordering::Equal)
-    }
+macro_rules! compare_with_sought {
+    ($($format:ident: |$key:ident| $doubled:expr, $form:ident;)*) => {$(
+        impl<C: Charset, const D: usize> PartialEq<Sought> for Number<format::$format<C, D, 0>>
+        where
+            format::$format<C, D, 0>: format::Format,
+        {
+            #[inline(always)]
+            fn eq(&self, sought: &Sought) -> bool {
+                self.partial_cmp(sought) == Some(Ordering::Equal)
+            }
+        }
+
+        impl<C: Charset, const D: usize> PartialOrd<Sought> for Number<format::$format<C, D, 0>>
+        where
+            format::$format<C, D, 0>: format::Format,
+        {
+            #[inline(always)]
+            fn partial_cmp(&self, sought: &Sought) -> Option<Ordering> {
+                const { assert!(D <= Sought::DIGITS, "this key is too long to compare with a `Sought`") };
+                let $key = self;
+                Some($doubled.cmp(&sought.$form))
+            }
+        }
+    )*};
 }
 
-impl<C: Charset, const D: usize> PartialOrd<Sought> for Number<format::Zoned<C, D, 0>>
-where
-    format::Zoned<C, D, 0>: format::Format,
-{
-    #[inline(always)]
-    fn partial_cmp(&self, sought: &Sought) -> Option<Ordering> {
-        const { assert!(D <= Sought::DIGITS, "this key is too long to compare with a `Sought`") };
-        Some(doubled(bytemuck::bytes_of(self)).cmp(&sought.0))
-    }
+compare_with_sought! {
+    Zoned: |key| doubled(key.as_ref()), digits;
+    Native: |key| key.int() << 1, integer;
 }
