@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 
 use crate::charset::Charset;
 use crate::number::digit_word;
-use crate::{Fixed, Number, Storage, Wide, ascii, format};
+use crate::{Fixed, Number, Wide, ascii, format};
 
 /// Where a binary search ended.
 ///
