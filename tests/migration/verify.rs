@@ -201,8 +201,9 @@ fn cases_may_share_their_source_and_report_to_ci() {
 #[test]
 fn a_job_can_be_the_main_and_its_data_sets_are_shown_by_field() {
     let program = "PROGRAM-ID. MAIN. ENVIRONMENT DIVISION. FILE-CONTROL. SELECT F ASSIGN TO OUT.\n\
-        DATA DIVISION. FILE SECTION. FD F. 01 R. 05 TOTAL PIC S9(3) COMP-3.\n\
-        PROCEDURE DIVISION. GO-ON. OPEN OUTPUT F. MOVE 12 TO TOTAL. WRITE R. CLOSE F. GOBACK.\n";
+        DATA DIVISION. FILE SECTION. FD F. 01 R. 05 PART PIC XX.\n\
+        WORKING-STORAGE SECTION. 01 SUMS. 05 TOTAL PIC S9(3) COMP-3.\n\
+        PROCEDURE DIVISION. GO-ON. OPEN OUTPUT F. MOVE 12 TO TOTAL. MOVE SUMS TO PART. WRITE R. CLOSE F. GOBACK.\n";
     let desk = Desk::new();
     desk.put("case/case.toml", "dialect = 'ibm'\noptions = ['--source-format', 'free']")
         .put("case/main.cbl", program)

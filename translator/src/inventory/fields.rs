@@ -11,26 +11,29 @@ pub fn records_of(file: &ParsedFile) -> (Vec<Field>, Charset, Vec<Diagnostic>) {
     let (unit, diagnostics) = semantics::check(file);
     let is_written = |item: &ir::Item| item.parent.is_none() && item.kind != ir::Kind::Counter && item.size > 0;
     let records = unit.items.iter().filter(|(_, item)| is_written(item) && item.storage != Storage::ReturnCode);
-    (records.map(|(id, _)| record(&unit, id)).collect(), charset(file.dialect.rules.charset), diagnostics)
+    (records.map(|(id, _)| record(&unit, id, &|_| None)).collect(), charset(file.dialect.rules.charset), diagnostics)
 }
 
-/// An item as the description of a whole record.
-pub(super) fn record(unit: &Unit, id: ItemId) -> Field {
-    let occurs = field(unit, id).occurs.filter(|_| unit.items[id].parent.is_none());
-    Field { redefines: false, slides: false, occurs, ..field(unit, id) }
+/// An item as the description of a whole record. `stand_in` may give a group to describe a text item's bytes.
+pub(super) fn record(unit: &Unit, id: ItemId, stand_in: &dyn Fn(ItemId) -> Option<ItemId>) -> Field {
+    let field = field(unit, id, stand_in);
+    Field { redefines: false, slides: false, occurs: field.occurs.filter(|_| unit.items[id].parent.is_none()), ..field }
 }
 
-fn field(unit: &Unit, id: ItemId) -> Field {
+fn field(unit: &Unit, id: ItemId, stand_in: &dyn Fn(ItemId) -> Option<ItemId>) -> Field {
     let item = &unit.items[id];
     let children = item.children.iter().copied().filter(|&child| unit.items[child].storage != Storage::Renames);
     let kind = match &item.kind {
         ir::Kind::Group if children.clone().any(|it| unit.items[it].placement.nibbles.is_some()) => {
             Kind::Scalar(Scalar::Bytes)
         }
-        ir::Kind::Group if !item.children.is_empty() => Kind::Group(children.map(|it| field(unit, it)).collect()),
-        ir::Kind::Group | ir::Kind::Text { .. } | ir::Kind::EditedText(_) | ir::Kind::Edited { .. } => {
-            Kind::Scalar(Scalar::Text)
+        ir::Kind::Group if !item.children.is_empty() => {
+            Kind::Group(children.map(|it| field(unit, it, stand_in)).collect())
         }
+        ir::Kind::Text { .. } => {
+            stand_in(id).map_or(Kind::Scalar(Scalar::Text), |group| field(unit, group, &|_| None).kind)
+        }
+        ir::Kind::Group | ir::Kind::EditedText(_) | ir::Kind::Edited { .. } => Kind::Scalar(Scalar::Text),
         ir::Kind::Number(numeric) if numeric.size() == item.size => Kind::Scalar(scalar(*numeric)),
         ir::Kind::Number(_) | ir::Kind::Counter => Kind::Scalar(Scalar::Bytes),
     };

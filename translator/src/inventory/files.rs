@@ -73,14 +73,25 @@ fn declaration(unit: &Unit, file: &File, is_advanced: bool, moves: &BTreeSet<(It
 fn records(unit: &Unit, file: &File, moves: &BTreeSet<(ItemId, ItemId)>) -> Vec<Field> {
     let mut found = Vec::new();
     for &id in &file.records {
-        let own = fields::record(unit, id);
+        let own = described(unit, id, moves);
         let is_area = |item: ItemId| unit.items[item].parent.is_none() && unit.holder_of(item) == unit.holder_of(id);
         let others = moves.iter().filter(|&&(area, other)| is_area(area) && unit.items[other].kind == Kind::Group);
         let says_more = |other: &Field| other.detail() > own.detail() && (own.detail() == 1 || other.size == own.size);
-        let others = Vec::from_iter(others.map(|&(_, other)| fields::record(unit, other)).filter(says_more));
+        let others = Vec::from_iter(others.map(|&(_, other)| described(unit, other, moves)).filter(says_more));
         for record in if others.is_empty() { vec![own] } else { others } {
             found.extend((!found.contains(&record)).then_some(record));
         }
     }
     found
+}
+
+/// A text item in a record takes the fields of the one group of its size that is moved to or from it.
+fn described(unit: &Unit, record: ItemId, moves: &BTreeSet<(ItemId, ItemId)>) -> Field {
+    let stand_in = |text: ItemId| {
+        let partners = moves.range((text, ItemId::at(0))..(text.next(), ItemId::at(0))).map(|&(_, other)| other);
+        let mut groups =
+            partners.filter(|&it| unit.items[it].kind == Kind::Group && unit.items[it].size == unit.items[text].size);
+        groups.next().filter(|_| text != record && groups.next().is_none())
+    };
+    fields::record(unit, record, &stand_in)
 }
