@@ -29,12 +29,14 @@ const PAYLOADS: [&str; 12] = [
 fn program(number: usize, text: &str) -> String {
     let literal = format!("'{text}'");
     format!(
-        "*>{text}\n*>\n*> {text}\nPROGRAM-ID. P{number} AS {literal}.\nAUTHOR. {text}\nENVIRONMENT DIVISION. FILE-CONTROL.
+        "*>{text}\n*>\n*> {text}\nPROGRAM-ID. P{number} AS {literal}.\nAUTHOR. {text}
+        ENVIRONMENT DIVISION. FILE-CONTROL.
         *>{text}\nSELECT F ASSIGN TO {literal}.\nDATA DIVISION. FILE SECTION. FD F. 01 R PIC X.
         WORKING-STORAGE SECTION.\nCOPY 'book{number}.cpy'.\n*>{text}\n01 SELF PIC X(60) VALUE {literal}.
         *>{text}\n88 CRATE VALUE {literal}.\n01 SOME. 02 FN PIC X. 02 RESULT PIC X.\nPROCEDURE DIVISION.\n*>{text}
         LOOP.\n*>{text}\nIF CRATE DISPLAY {literal} SOME BOOK{number} END-IF
-        IF FN = 'X' OPEN INPUT F CALL 'absent{text}' USING SELF CALL SELF END-IF GOBACK.\nENTRY 'entry{text}'.\nGOBACK.\n"
+        IF FN = 'X' OPEN INPUT F CALL 'absent{text}' USING SELF CALL SELF END-IF GOBACK.
+        ENTRY 'entry{text}'.\nGOBACK.\n"
     )
 }
 

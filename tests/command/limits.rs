@@ -33,6 +33,11 @@ fn large_files() {
 }
 
 #[test]
+fn a_word_of_many_symbols() {
+    check(&[("main.cbl", &"+".repeat(5_000_001))], "more than the limit of 5000000 words and symbols");
+}
+
+#[test]
 fn long_lists() {
     let list = |word| String::from_iter((0..5001).map(|number| format!("{word} {number}\n")));
     check(&[("main.cbl", &format!("{HEADER}88 C VALUE {}.", list("")))], "more than 5000 values");
@@ -42,7 +47,7 @@ fn long_lists() {
 
 #[test]
 fn many_errors() {
-    for line in ["MOVE 1 TO M.\n", "MOVE ? TO N.\n"] {
+    for line in ["MOVE 1 TO M.\n", "MOVE ? TO N.\n", "MOVE TO.\n"] {
         let source = format!("{HEADER}PROCEDURE DIVISION.\n{}", line.repeat(1200));
         check(&[("main.cbl", &source)], "because of the 1000 errors above");
     }

@@ -59,7 +59,7 @@ pub fn formatted_datetime<C: Charset>(
     let format = format.trimmed();
     let nanoseconds = (Wide::from(NANOSECONDS) * seconds).position();
     let text = spelt(&format, day.position(), nanoseconds, offset.position());
-    TextBuf::new(&text.unwrap_or_else(|| " ".repeat(format.len())))
+    TextBuf::new(text.unwrap_or_else(|| " ".repeat(format.len())))
 }
 
 #[track_caller]

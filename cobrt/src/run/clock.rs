@@ -73,7 +73,7 @@ impl RunUnit {
         const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
         let at = Moment::after_epoch(seconds).local;
         let date = format!("{} {:02} {}", MONTHS[at.month() as usize - 1], at.day(), at.year());
-        TextBuf::new(&format!("{date} {:02}:{:02}:{:02}", at.hour(), at.minute(), at.second()))
+        TextBuf::new(format!("{date} {:02}:{:02}:{:02}", at.hour(), at.minute(), at.second()))
     }
 
     /// `FUNCTION FORMATTED-CURRENT-DATE`.

@@ -45,7 +45,7 @@ impl<'a> Copier<'a> {
             loader,
             source_map,
             diagnostics,
-            budget: Budget { spent: 0 },
+            budget: Budget::default(),
             debugging_mode: false,
         }
     }

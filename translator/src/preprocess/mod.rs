@@ -39,15 +39,28 @@ pub(crate) fn preprocess(
     diagnostics.iter().all(|diagnostic| !diagnostic.is_error()).then_some(words)
 }
 
-/// Bounds the text that one source file can grow to.
+/// Bounds the text that one source file can grow to, and the time that it takes.
+#[derive(Default)]
 struct Budget {
     spent: usize,
+    /// The steps that replacing has taken.
+    comparisons: usize,
 }
 
 impl Budget {
     const WORDS: usize = 5_000_000;
     /// Long words and comments count as one word for this many bytes.
     const BYTES_PER_WORD: usize = 16;
+
+    const COMPARISONS: usize = 500_000_000;
+
+    fn check_comparisons(&self, span: Span) -> Result<(), Diagnostic> {
+        if self.comparisons <= Self::COMPARISONS {
+            return Ok(());
+        }
+        let message = format!("replacing takes more than the limit of {} comparisons", Self::COMPARISONS);
+        Err(Diagnostic::error(Code::ExpansionLimit, span, message).with_hint("use fewer or shorter replacements"))
+    }
 
     fn left(&self) -> usize {
         Self::WORDS.saturating_sub(self.spent)

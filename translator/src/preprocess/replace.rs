@@ -60,7 +60,9 @@ pub(super) fn replace(
     while let Some(first) = words.as_slice().first() {
         let start = output.len();
         gap = gap.max(first.gap);
-        if let Some((length, by)) = replacements.iter().find_map(|replacement| replacement.apply(words.as_slice())) {
+        let found = replacements.iter().find_map(|it| it.apply(words.as_slice(), &mut budget.comparisons));
+        budget.check_comparisons(first.span)?;
+        if let Some((length, by)) = found {
             budget.spend(by.len(), by.iter().map(|word| word.text.len()).sum(), first.span)?;
             let Word { span, on_debugging_line, .. } = *first;
             let placed =
@@ -79,11 +81,14 @@ pub(super) fn replace(
 
 impl Replacement {
     /// How many of `words` match, and what takes their place.
-    fn apply(&self, words: &[Word]) -> Option<(usize, Vec<Word>)> {
+    fn apply(&self, words: &[Word], comparisons: &mut usize) -> Option<(usize, Vec<Word>)> {
+        *comparisons += 1;
         let first = words.first().filter(|word| word.kind != WordKind::Comment)?;
         let by = self.by.first().map_or("", |word| &word.text);
         let text = match &self.pattern {
-            Pattern::Words(pattern) => return matched_length(pattern, words).map(|length| (length, self.by.clone())),
+            Pattern::Words(pattern) => {
+                return matched_length(pattern, words, comparisons).map(|length| (length, self.by.clone()));
+            }
             Pattern::Leading(_) | Pattern::Trailing(_) if first.kind != WordKind::Plain => return None,
             Pattern::Leading(part) => {
                 let (start, rest) = first.text.split_at_checked(part.len())?;
@@ -98,8 +103,9 @@ impl Replacement {
     }
 }
 
-fn matched_length(pattern: &[Word], words: &[Word]) -> Option<usize> {
-    let mut words = words.iter().enumerate().filter(|(_, word)| word.kind != WordKind::Comment);
+fn matched_length(pattern: &[Word], words: &[Word], comparisons: &mut usize) -> Option<usize> {
+    let mut words =
+        words.iter().inspect(|_| *comparisons += 1).enumerate().filter(|(_, word)| word.kind != WordKind::Comment);
     pattern.iter().try_fold(0, |_, wanted| {
         let (index, word) = words.next()?;
         let same_text = match word.kind {

@@ -11,6 +11,9 @@ use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::dialect::{Extension, SourceRules};
 use crate::source::{Gap, Span, Word, WordKind};
 
+/// As many as there may be words, of which one may hold many symbols.
+const MAX_TOKENS: usize = 5_000_000;
+
 #[derive(Clone, Debug)]
 pub(super) struct Token {
     pub kind: TokenKind,
@@ -107,7 +110,14 @@ pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<
         diagnostics,
     };
     while let Some(word) = scanner.words.next() {
+        let span = word.span;
         scanner.word(word);
+        if scanner.tokens.len() > MAX_TOKENS {
+            let message = format!("this file has more than the limit of {MAX_TOKENS} words and symbols");
+            scanner.diagnostics.push(Diagnostic::error(Code::ExpansionLimit, span, message).with_hint("split it"));
+            scanner.tokens.clear();
+            break;
+        }
     }
     Tokens { tokens: scanner.tokens, comments: scanner.comments, declared, embedded: scanner.embedded }
 }
@@ -214,7 +224,7 @@ impl Scanner<'_> {
         let (mut start, mut column) = (0, 0);
         self.after_comma = gap == Gap::Comma;
         let mut after_operand = false;
-        while start < text.len() {
+        while start < text.len() && self.tokens.len() <= MAX_TOKENS {
             let (kind, length) = self.lexeme(&text[start..], after_operand);
             let piece = &text[start..start + length];
             let columns = column..column + piece.chars().count();

@@ -118,7 +118,7 @@ impl RunUnit {
         let takes = Takes::of(marks.len() - marks.trim_start_matches(':').len());
         let attached = (takes != Takes::Nothing).then(|| std::mem::take(&mut self.options.letters));
         let value = self.option_value::<C>(takes, attached.filter(|it| !it.is_empty()), format!("-{letter}"))?;
-        Ok(Found { value, ..Found::bare(FOUND, TextBuf::<C>::new(&letter.to_string()).bytes.to_vec()) })
+        Ok(Found { value, ..Found::bare(FOUND, TextBuf::<C>::new(letter.to_string()).bytes.to_vec()) })
     }
 
     fn long_option<C: Charset>(&mut self, word: &str, table: &Chars<C>) -> Result<Found, Mistake> {

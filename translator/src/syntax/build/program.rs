@@ -1,7 +1,7 @@
 //! The outline of a file: programs, divisions and sections, and which entries may stand where.
 
 use super::Builder;
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::dialect::{Extension, SourceRules};
 use crate::source::{COMMENT_PARAGRAPHS, Span};
 use crate::syntax::ast::{Name, Program, Section};
@@ -33,6 +33,7 @@ pub(in crate::syntax) fn programs(
         stem,
         finished: Vec::new(),
         open: Vec::new(),
+        refused: 0,
         place: Place::Heading,
         division: Division::Ended,
     };
@@ -40,6 +41,9 @@ pub(in crate::syntax) fn programs(
         if outline.open.len() > MAX_NESTED_PROGRAMS {
             let message = format!("programs are nested more than {MAX_NESTED_PROGRAMS} deep");
             outline.builder.error(Code::NestingLimit, unit.end, message);
+            return Vec::new();
+        }
+        if outline.refused > MAX_ERRORS {
             return Vec::new();
         }
         outline.unit(unit);
@@ -54,6 +58,8 @@ struct Outline<'a> {
     finished: Vec<Program>,
     /// Outermost first.
     open: Vec<Program>,
+    /// How many entries and sentences have had errors.
+    refused: usize,
     place: Place,
     /// Of the innermost open program.
     division: Division,
@@ -149,6 +155,7 @@ impl Outline<'_> {
             Ok(nodes) => self.entry(&nodes),
             Err(diagnostic) => {
                 self.builder.diagnostics.extend(diagnostic);
+                self.refused += 1;
                 self.recover(unit);
             }
         }
