@@ -41,6 +41,7 @@ procedure division.
     display return-code
     call "sizes" using word(1:n)
     display return-code
+    call "absent" using omitted function trim(word) on exception continue end-call
     call "halve" using by value ratio
 
     move "zz99" to mixed

@@ -114,7 +114,7 @@ pub(super) fn find_shared(codebase: &mut Codebase) {
             let parameters = &callee.programs[entry.program.program].entries[entry.entry].parameters;
             for (position, &parameter) in parameters.iter().enumerate() {
                 let parameter = callee.holder_of(parameter);
-                let lendable = arguments.get(position).is_some_and(|argument| {
+                let lendable = arguments.get(position).filter(|it| !unit.is_omitted(it)).is_some_and(|argument| {
                     bindings.add_edge((at.unit, unit.holder_of(argument.item)), (entry.program.unit, parameter), ());
                     let mut others = arguments.iter().enumerate().filter(|(other, _)| *other != position);
                     (callee.items[parameter].placement.is_any_length

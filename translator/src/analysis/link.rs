@@ -68,8 +68,7 @@ fn can_be_main(unit: &Unit, program: ProgramId) -> bool {
 
 /// Tells the run unit the size of each argument of `call`.
 fn announcement(unit: &Unit, call: &Call) -> Stmt {
-    let is_omitted = |place: &Place| unit.items[place.item].label() == Item::OMITTED;
-    let size = |place| Argument::Integer(if is_omitted(place) { Num::int(0) } else { unit.length_of(place) });
+    let size = |place| Argument::Integer(if unit.is_omitted(place) { Num::int(0) } else { unit.length_of(place) });
     let sizes = Argument::Slice(call.arguments.iter().map(size).collect());
     Stmt::Runtime(Runtime::new(Receiver::Run, "announce_parameters", [sizes]))
 }

@@ -104,6 +104,9 @@ impl Visitor for Collector<'_> {
     }
 
     fn visit_place(&mut self, place: &Place, access: Access) {
+        if self.unit.is_omitted(place) {
+            return;
+        }
         let unit = self.unit;
         *self.reads.entry(place.item).or_default() += 1;
         self.usage.written.extend(access.writes().then_some(place.item));

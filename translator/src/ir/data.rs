@@ -400,6 +400,12 @@ impl Unit {
         found
     }
 
+    /// Whether `argument` only stands for one that is left out, and so has no storage.
+    pub fn is_omitted(&self, argument: &Place) -> bool {
+        let item = &self.items[argument.item];
+        item.storage == Storage::Linkage && item.label() == Item::OMITTED
+    }
+
     /// Whether one of the two items is the other or a part of it.
     pub fn are_nested(&self, a: ItemId, b: ItemId) -> bool {
         self.ancestry(a).any(|id| id == b) || self.ancestry(b).any(|id| id == a)

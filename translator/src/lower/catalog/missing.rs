@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Catalog, Source};
 use crate::analysis::Codebase;
-use crate::ir::{Call, Callee, Item, ItemId, Place, ProgramRef, Storage, Unit};
+use crate::ir::{Call, Callee, ItemId, Place, ProgramRef, Unit};
 
 pub struct MissingProgram {
     pub name: String,
@@ -60,8 +60,5 @@ impl Catalog {
 
 /// The argument of `call` at `position`, unless there is none or it is OMITTED.
 pub fn passed<'a>(unit: &Unit, call: &'a Call, position: usize) -> Option<&'a Place> {
-    call.arguments.get(position).filter(|place| {
-        let item = &unit.items[place.item];
-        item.storage != Storage::Linkage || item.label() != Item::OMITTED
-    })
+    call.arguments.get(position).filter(|place| !unit.is_omitted(place))
 }

@@ -17,6 +17,7 @@ impl Coder<'_, '_> {
         let passed: Vec<_> = self.locking(locks, |this| {
             let pass = |(position, &parameter): (usize, &ItemId)| match arguments.get(position) {
                 None => quote!(Ptr::null()),
+                Some(argument) if this.unit.is_omitted(argument) => quote!(Ptr::null()),
                 Some(argument) if callee.items[parameter].placement.is_any_length => this.pass_characters(argument),
                 Some(argument) if this.borrow_of(argument.item) == Borrow::Run => this.address(argument, false),
                 Some(argument) => this.lend(argument, entry.program.unit, callee.holder_of(parameter)),
