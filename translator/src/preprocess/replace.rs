@@ -115,3 +115,26 @@ fn matched_length(pattern: &[Word], words: &[Word], comparisons: &mut usize) -> 
         (word.kind == wanted.kind && same_text).then_some(index + 1)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::Span;
+
+    #[test]
+    fn comparisons_are_limited_even_if_nothing_matches() {
+        let word = |text: &str| Word {
+            kind: WordKind::Plain,
+            text: text.into(),
+            gap: Gap::Space,
+            on_debugging_line: false,
+            span: Span::default(),
+        };
+        let replacements = [Replacement { pattern: Pattern::Words(vec![word("A"), word("B")]), by: Vec::new() }];
+        let fits = |count| {
+            let mut budget = Budget { comparisons: Budget::COMPARISONS - 100, ..Budget::default() };
+            replace(vec![word("A"); count], &replacements, &mut budget).is_ok()
+        };
+        assert!(fits(10) && !fits(100));
+    }
+}
