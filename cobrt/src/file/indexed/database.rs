@@ -2,13 +2,14 @@
 
 use std::ops::Bound;
 use std::path::Path;
+use std::thread;
 
-use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition};
+use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
 
 use super::backend::Backend;
 use super::layout::{Layout, PRIMARY};
 use super::store::{Entry, Store};
-use super::tree::Tree;
+use super::tree::{Bytes, Memory, Tree};
 use crate::file::disk::DiskFile;
 use crate::file::status::{Attempt, Problem};
 use crate::file::{Direction, Mode, Status, disk};
@@ -20,11 +21,21 @@ const FORMAT: &str = "1";
 /// How redb starts a file.
 pub(in crate::file) const SIGNATURE: &[u8] = b"redb\x1A\n\xA9\r\n";
 
-const CACHE_BYTES: usize = 128 << 20;
-/// The most that a copy of the records may take. Alternate keys get none.
-const MIRROR_BYTES: usize = 64 << 20;
+/// The memory for redb's pages, and the most for a copy of the records. Alternate keys get no copy.
+#[derive(Clone, Copy)]
+struct Budget {
+    pages: usize,
+    copy: usize,
+}
+
+/// A commit writes a page twice if it does not stay in the cache.
+const FOR_WRITING: Budget = Budget { pages: 128 << 20, copy: 64 << 20 };
+/// The copy is many times quicker than the pages, so it gets most.
+const FOR_READING: Budget = Budget { pages: 24 << 20, copy: 168 << 20 };
 /// Changes are committed when they take this much memory.
 const BATCH_BYTES: usize = 128 << 20;
+/// Below this many changes to alternate keys, a second thread costs more than it saves.
+const PARALLEL_FROM: usize = 2_000;
 
 pub(super) struct Database {
     trees: Vec<Tree>,
@@ -38,7 +49,7 @@ impl Database {
     pub fn create(path: &Path, layout: &Layout) -> Attempt<Self> {
         let (file, database) = disk::replace(path, |file| {
             guarded(|| {
-                let database = connect(Backend::new(file, false)?)?;
+                let database = connect(Backend::new(file, false)?, FOR_WRITING)?;
                 let transaction = database.begin_write()?;
                 for fact in [("format", FORMAT), ("layout", &layout.description()), ("serial", "0")] {
                     transaction.open_table(FACTS)?.insert(fact.0, fact.1)?;
@@ -50,7 +61,7 @@ impl Database {
                 Ok(database)
             })
         })?;
-        Self::new(file, database, layout)
+        Self::new(file, database, layout, FOR_WRITING)
     }
 
     pub fn open(path: &Path, mode: Mode, layout: &Layout) -> Attempt<Self> {
@@ -63,11 +74,12 @@ impl Database {
         if &magic != b"redb" {
             return Err(not_indexed());
         }
-        let connection = guarded(|| connect(Backend::new(&file, mode == Mode::Input)?))?;
-        Self::new(file, connection, layout)
+        let budget = if mode == Mode::Input { FOR_READING } else { FOR_WRITING };
+        let connection = guarded(|| connect(Backend::new(&file, mode == Mode::Input)?, budget))?;
+        Self::new(file, connection, layout, budget)
     }
 
-    fn new(lock: DiskFile, connection: redb::Database, layout: &Layout) -> Attempt<Self> {
+    fn new(lock: DiskFile, connection: redb::Database, layout: &Layout, budget: Budget) -> Attempt<Self> {
         let fact = |name| fact(&connection, name);
         let conflict = |cause: String| Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, cause));
         let format = fact("format")?;
@@ -79,7 +91,8 @@ impl Database {
             return conflict(format!("the file has records of {stored}; the program expects {declared}"));
         }
         let serial = fact("serial")?.parse().map_err(|_| not_indexed())?;
-        let trees = guarded(|| trees(&connection, layout.keys.len()))?;
+        let memories = (0..layout.keys.len()).map(|index| Memory::new(if index == PRIMARY { budget.copy } else { 0 }));
+        let trees = guarded(|| trees(&connection, memories.collect()))?;
         Ok(Self { trees, serial, connection, _lock: lock })
     }
 
@@ -94,7 +107,17 @@ impl Store for Database {
     }
 
     fn seek(&mut self, index: usize, direction: Direction, from: Bound<&[u8]>, entry: &mut Entry) -> Attempt<bool> {
-        guarded(|| self.trees[index].seek(direction, from, entry))
+        guarded(|| {
+            let is_found = self.trees[index].seek(direction, from, entry)?;
+            if let Ok([records, alternate]) = self.trees.get_disjoint_mut([PRIMARY, index]) {
+                records.prefetch_for(alternate);
+            }
+            Ok(is_found)
+        })
+    }
+
+    fn has_prefix(&mut self, index: usize, least: &[u8], length: usize) -> Attempt<bool> {
+        guarded(|| self.trees[index].has_prefix(least, length))
     }
 
     fn begin_change(&mut self) -> Attempt<()> {
@@ -103,6 +126,10 @@ impl Store for Database {
 
     fn set(&mut self, index: usize, key: &[u8], value: Option<&[u8]>) {
         self.trees[index].set(key, value);
+    }
+
+    fn add(&mut self, index: usize, key: &[u8], value: &[u8]) {
+        self.trees[index].add(key, value);
     }
 
     fn next_serial(&mut self) -> u64 {
@@ -115,15 +142,14 @@ impl Store for Database {
         if self.weight() == 0 {
             return Ok(());
         }
-        let changes: Vec<_> = self.trees.drain(..).map(Tree::into_changes).collect();
+        let saved = std::mem::take(&mut self.trees);
         self.trees = guarded(|| {
-            let (transaction, count) = (self.connection.begin_write()?, changes.len());
-            for (index, changes) in changes.into_iter().enumerate() {
-                changes.apply(&mut transaction.open_table(table(&table_name(index)))?)?;
-            }
+            let transaction = self.connection.begin_write()?;
+            save(&saved, &transaction)?;
+            let memories = saved.into_iter().map(Tree::into_memory).collect();
             transaction.open_table(FACTS)?.insert("serial", self.serial.to_string().as_str())?;
             transaction.commit()?;
-            trees(&self.connection, count)
+            trees(&self.connection, memories)
         })?;
         Ok(())
     }
@@ -138,7 +164,7 @@ impl Store for Database {
 /// The [description](Layout::description) that the file at `path` holds.
 pub(in crate::file) fn stored_layout(path: &Path) -> Attempt<String> {
     let file = disk::open_locked(path, Mode::Input)?;
-    let connection = guarded(|| connect(Backend::new(&file, true)?))?;
+    let connection = guarded(|| connect(Backend::new(&file, true)?, FOR_READING))?;
     fact(&connection, "layout")
 }
 
@@ -147,23 +173,40 @@ fn fact(connection: &redb::Database, name: &str) -> Attempt<String> {
     value?.ok_or_else(not_indexed)
 }
 
-fn connect(backend: Backend) -> Result<redb::Database, Error> {
-    Ok(Builder::new().set_cache_size(CACHE_BYTES).create_with_backend(backend)?)
+fn connect(backend: Backend, budget: Budget) -> Result<redb::Database, Error> {
+    Ok(Builder::new().set_cache_size(budget.pages).create_with_backend(backend)?)
 }
 
-fn trees(connection: &redb::Database, count: usize) -> Result<Vec<Tree>, Error> {
+fn trees(connection: &redb::Database, memories: Vec<Memory>) -> Result<Vec<Tree>, Error> {
     let snapshot = connection.begin_read()?;
-    let tree = |index| {
-        Tree::new(snapshot.open_table(table(&table_name(index)))?, if index == PRIMARY { MIRROR_BYTES } else { 0 })
-    };
-    (0..count).map(tree).collect()
+    let tree = |(index, memory)| Tree::new(snapshot.open_table(table(&table_name(index)))?, memory);
+    memories.into_iter().enumerate().map(tree).collect()
+}
+
+/// Saves the records on this thread, and the alternate keys on another if they have changed much.
+fn save(trees: &[Tree], transaction: &WriteTransaction) -> Result<(), Error> {
+    let save = |index: usize| trees[index].save(transaction, table(&table_name(index)));
+    let save_alternates = || (PRIMARY + 1..trees.len()).try_for_each(save);
+    let is_much = trees[PRIMARY + 1..].iter().map(Tree::change_count).sum::<usize>() >= PARALLEL_FROM;
+    thread::scope(|scope| {
+        let spawn = || thread::Builder::new().spawn_scoped(scope, || catch_quietly(save_alternates)).ok();
+        let helper = is_much.then(spawn).flatten();
+        let records = save(PRIMARY);
+        let Some(helper) = helper else { return records.and_then(|()| save_alternates()) };
+        let damaged = || Err(Error::Corrupted("an alternate key cannot be read".to_owned()));
+        match (records, helper.join().ok().flatten().unwrap_or_else(damaged)) {
+            // The thread that meets a full disk knows the cause, and the other only that something failed.
+            (_, Err(cause @ Error::Io(_))) => Err(cause),
+            (records, alternates) => records.and(alternates),
+        }
+    })
 }
 
 fn table_name(index: usize) -> String {
     format!("index {index}")
 }
 
-fn table(name: &str) -> TableDefinition<'_, &'static [u8], &'static [u8]> {
+fn table(name: &str) -> TableDefinition<'_, Bytes, Bytes> {
     TableDefinition::new(name)
 }
 

@@ -2,10 +2,10 @@
 
 mod backend;
 mod database;
+mod entries;
 #[cfg(feature = "vendor")]
 mod isam;
 mod layout;
-mod memory;
 mod organization;
 #[cfg(feature = "vendor")]
 mod shared;

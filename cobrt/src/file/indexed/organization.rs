@@ -134,6 +134,15 @@ impl Indexed {
         }
     }
 
+    /// Whether an index has this value.
+    fn has(&mut self, index: usize, value: &[u8]) -> Attempt<bool> {
+        if !self.layout.keys[index].has_duplicates {
+            return self.find_first(index, value);
+        }
+        self.layout.padded(index, value, 0, &mut self.probe);
+        self.store.has_prefix(index, &self.probe, value.len())
+    }
+
     /// Makes `entry` the first in an index with this value, if there is one.
     fn find_first(&mut self, index: usize, value: &[u8]) -> Attempt<bool> {
         if !self.layout.keys[index].has_duplicates {
@@ -180,7 +189,7 @@ impl Indexed {
                 self.new_row.extend_from_slice(self.layout.serial(index, &self.row));
                 continue;
             }
-            if self.find_first(index, value)? {
+            if self.has(index, value)? {
                 has_duplicates.then_some(()).ok_or(Status::DUPLICATE_KEY)?;
                 if self.layout.is_declared(index) {
                     status = Status::DUPLICATE_ALTERNATE_KEY;
@@ -201,7 +210,11 @@ impl Indexed {
                 self.store.set(index, &self.probe, None);
             }
             self.layout.entry_key(index, &self.new_row, &mut self.probe)?;
-            self.store.set(index, &self.probe, Some(primary));
+            if self.layout.keys[index].has_duplicates {
+                self.store.add(index, &self.probe, primary);
+            } else {
+                self.store.set(index, &self.probe, Some(primary));
+            }
         }
         self.store.set(PRIMARY, primary, Some(&self.new_row));
         self.row.clear();

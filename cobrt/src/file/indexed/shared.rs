@@ -17,6 +17,10 @@ impl Store for Shared<Database> {
         self.with(|database| database.seek(index, direction, from, entry))
     }
 
+    fn has_prefix(&mut self, index: usize, least: &[u8], length: usize) -> Attempt<bool> {
+        self.with(|database| database.has_prefix(index, least, length))
+    }
+
     fn begin_change(&mut self) -> Attempt<()> {
         self.save(Database::begin_change)
     }
