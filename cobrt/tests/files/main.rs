@@ -9,6 +9,7 @@ mod script;
 mod sorting;
 mod statuses;
 mod vendors;
+mod volume;
 
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;

@@ -5,6 +5,7 @@
 //! slot empty. Numbers are 32 bits and big-endian.
 
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 
 use crate::file::disk::DiskFile;
@@ -18,6 +19,8 @@ const HEADER: usize = 16;
 const MARK: usize = 4;
 
 const BLOCK_BYTES: usize = 4 << 10;
+/// The most blocks that are read ahead in one call.
+const READ_AHEAD: usize = 32;
 const CACHE_BYTES: usize = 64 << 20;
 /// No slot lies beyond this offset, which common file systems can all reach.
 const LARGEST_FILE: u64 = 1 << 43;
@@ -30,6 +33,10 @@ pub(super) struct Slots {
     /// Block `n` can only be in frame `n` modulo `frame_count`, a power of two.
     frames: Vec<Frame>,
     frame_count: u64,
+    /// The bytes of the frames end to end, so that neighbouring blocks move in one call. Those unused take no memory.
+    cache: Vec<u8>,
+    /// The block after the last that was loaded.
+    expected: u64,
     count: u64,
     count_on_disk: u64,
     is_committed: bool,
@@ -39,7 +46,6 @@ pub(super) struct Slots {
 struct Frame {
     /// The block that it holds.
     number: Option<u64>,
-    bytes: Vec<u8>,
     is_changed: bool,
 }
 
@@ -75,8 +81,18 @@ impl Slots {
         let slot_size = length + MARK;
         let block_shift = (BLOCK_BYTES / slot_size).max(1).ilog2();
         let frame_count = 1 << (CACHE_BYTES / (slot_size << block_shift)).max(1).ilog2();
-        let frames = Vec::new();
-        Self { file, slot_size, block_shift, frames, frame_count, count, count_on_disk: count, is_committed: true }
+        Self {
+            file,
+            slot_size,
+            block_shift,
+            frames: Vec::new(),
+            frame_count,
+            cache: vec![0; frame_count as usize * (slot_size << block_shift)],
+            expected: 0,
+            count,
+            count_on_disk: count,
+            is_committed: true,
+        }
     }
 
     /// The highest slot that has ever held a record.
@@ -125,46 +141,65 @@ impl Slots {
         if self.frames.get(frame).is_none_or(|block| block.number != Some(number)) {
             self.load(frame, number)?;
         }
-        let block = &mut self.frames[frame];
-        block.is_changed |= will_change;
-        let start = (index - (number << self.block_shift)) as usize * self.slot_size;
-        Ok(block.bytes[start..start + self.slot_size].split_at_mut(self.slot_size - MARK))
+        self.frames[frame].is_changed |= will_change;
+        let start = (index & ((self.frame_count << self.block_shift) - 1)) as usize * self.slot_size;
+        Ok(self.cache[start..start + self.slot_size].split_at_mut(self.slot_size - MARK))
     }
 
+    /// Loads a block, and some that follow it if the file is being read in order or is filling the cache.
     #[cold]
-    fn load(&mut self, frame: usize, number: u64) -> io::Result<()> {
-        self.frames.resize_with(self.frames.len().max(frame + 1), Frame::default);
-        self.write_back(frame)?;
-        let (offset, length) = self.extent(number);
-        let frame = &mut self.frames[frame];
-        frame.number = None;
-        frame.bytes.clear();
-        frame.bytes.resize(self.slot_size << self.block_shift, 0);
+    fn load(&mut self, first: usize, number: u64) -> io::Result<()> {
+        let reach = (first + READ_AHEAD).min(self.frame_count as usize);
+        self.frames.resize_with(self.frames.len().max(reach), Frame::default);
+        let blocks_on_disk = self.count_on_disk.div_ceil(1 << self.block_shift);
+        let is_filling = blocks_on_disk <= self.frame_count && first > 0 && self.frames[first - 1].number.is_some();
+        let is_wanted = |&(frame, block): &(usize, u64)| {
+            (number == self.expected || is_filling)
+                && block < blocks_on_disk
+                && self.frames[frame].number != Some(block)
+        };
+        let frames = first..first + 1 + (first + 1..reach).zip(number + 1..).take_while(is_wanted).count();
+
+        frames.clone().try_for_each(|frame| self.write_back(frame))?;
+        self.frames[frames.clone()].fill_with(Frame::default);
+        let ((offset, length), bytes) = (self.extent(number, frames.len()), self.bytes(&frames));
+        let (stored, beyond) = self.cache[bytes].split_at_mut(length);
+        beyond.fill(0);
         if length > 0 {
-            disk::read_at(&self.file, offset, &mut frame.bytes[..length])?;
+            disk::read_at(&self.file, offset, stored)?;
         }
-        frame.number = Some(number);
+        self.expected = number + frames.len() as u64;
+        frames.zip(number..).for_each(|(frame, block)| self.frames[frame].number = Some(block));
         Ok(())
     }
 
-    fn write_back(&mut self, frame: usize) -> io::Result<()> {
-        let Frame { number: Some(number), is_changed: true, .. } = self.frames[frame] else { return Ok(()) };
+    /// Writes a block if it has changed, with the changed blocks that follow it.
+    fn write_back(&mut self, first: usize) -> io::Result<()> {
+        let Frame { number: Some(number), is_changed: true } = self.frames[first] else { return Ok(()) };
+        let follows = |(frame, block): &(&Frame, u64)| frame.is_changed && frame.number == Some(*block);
+        let frames = first..first + self.frames[first..].iter().zip(number..).take_while(follows).count();
         // Growing first, in one step, means that the file never ends inside a slot.
-        if ((number + 1) << self.block_shift).min(self.count) > self.count_on_disk {
+        if ((number + frames.len() as u64) << self.block_shift).min(self.count) > self.count_on_disk {
             self.file.set_len(self.offset(self.count))?;
             self.count_on_disk = self.count;
         }
-        let (offset, length) = self.extent(number);
-        disk::write_at(&self.file, offset, &self.frames[frame].bytes[..length])?;
-        self.frames[frame].is_changed = false;
+        let (offset, length) = self.extent(number, frames.len());
+        disk::write_at(&self.file, offset, &self.cache[self.bytes(&frames)][..length])?;
+        self.frames[frames].iter_mut().for_each(|frame| frame.is_changed = false);
         Ok(())
     }
 
-    /// The offset of a block, and how many of its bytes are in the file.
-    fn extent(&self, number: u64) -> (u64, usize) {
+    /// The offset of some blocks, and how many of their bytes are in the file.
+    fn extent(&self, number: u64, blocks: usize) -> (u64, usize) {
         let first = number << self.block_shift;
-        let slots = self.count_on_disk.saturating_sub(first).min(1 << self.block_shift);
+        let slots = self.count_on_disk.saturating_sub(first).min((blocks as u64) << self.block_shift);
         (self.offset(first), slots as usize * self.slot_size)
+    }
+
+    /// The part of the cache that belongs to some frames.
+    fn bytes(&self, frames: &Range<usize>) -> Range<usize> {
+        let block_size = self.slot_size << self.block_shift;
+        frames.start * block_size..frames.end * block_size
     }
 
     fn offset(&self, index: u64) -> u64 {
