@@ -1,16 +1,17 @@
 //! Numbers written as text. Text that is not such a number gives zero.
 
 use crate::charset::{Charset, CodePage};
+use crate::text::unpadded_length;
 use crate::{Chars, Decimal, Source, Wide};
 
 /// `NUMVAL`: digits with an optional point, after `+` or `-`, or before `+`, `-`, `CR` or `DB`.
 pub fn numval<C: Charset>(text: &Chars<C>) -> Wide {
-    parse(&text.bytes, C::PAGE, b'.', None)
+    parse::<C>(&text.bytes, b'.', None)
 }
 
 /// [`numval`] under `DECIMAL-POINT IS COMMA`.
 pub fn numval_comma<C: Charset>(text: &Chars<C>) -> Wide {
-    parse(&text.bytes, C::PAGE, b',', None)
+    parse::<C>(&text.bytes, b',', None)
 }
 
 /// `NUMVAL-C`: like [`numval`], and also allows `$` before the digits and commas among them.
@@ -20,7 +21,7 @@ pub fn numval_c<C: Charset>(text: &Chars<C>) -> Wide {
 
 /// [`numval_c`] with another currency sign.
 pub fn numval_c_with<C: Charset>(text: &Chars<C>, currency: impl Source<C>) -> Wide {
-    parse(&text.bytes, C::PAGE, b'.', Some(&currency.stored()))
+    parse::<C>(&text.bytes, b'.', Some(&currency.stored()))
 }
 
 /// [`numval_c`] under `DECIMAL-POINT IS COMMA`.
@@ -30,11 +31,36 @@ pub fn numval_c_comma<C: Charset>(text: &Chars<C>) -> Wide {
 
 /// [`numval_c_with`] under `DECIMAL-POINT IS COMMA`.
 pub fn numval_c_comma_with<C: Charset>(text: &Chars<C>, currency: impl Source<C>) -> Wide {
-    parse(&text.bytes, C::PAGE, b',', Some(&currency.stored()))
+    parse::<C>(&text.bytes, b',', Some(&currency.stored()))
 }
 
-fn parse(text: &[u8], page: &CodePage, point: u8, currency: Option<&[u8]>) -> Wide {
-    Reader { rest: text, page }.number(point, currency).unwrap_or_default()
+#[inline]
+fn parse<C: Charset>(text: &[u8], point: u8, currency: Option<&[u8]>) -> Wide {
+    let text = &text[..unpadded_length(text, C::PAGE.space())];
+    let separator = currency.map(|_| if point == b'.' { b',' } else { b'.' });
+    // A currency sign could be made of digits.
+    let is_ordinary = currency.is_none_or(|currency| currency == [C::PAGE.stored(b'$')]);
+    let plain = if is_ordinary { plain::<C>(text, point, separator) } else { None };
+    plain.or_else(|| Reader { rest: text, page: C::PAGE }.number(point, separator, currency)).unwrap_or_default().wide()
+}
+
+/// The usual case: spaces, then a number without a sign that is too short to overflow 64 bits.
+fn plain<C: Charset>(text: &[u8], point: u8, separator: Option<u8>) -> Option<Decimal> {
+    let text = &text[text.iter().position(|&byte| byte != C::PAGE.space())?..];
+    if text.len() > 18 {
+        return None;
+    }
+    let (point, separator) = (C::PAGE.stored(point), separator.map(|separator| C::PAGE.stored(separator)));
+    let (mut units, mut scale) = (0, None);
+    for (index, &byte) in text.iter().enumerate() {
+        match byte ^ C::PAGE.stored(b'0') {
+            digit @ 0..=9 => units = units * 10 + i64::from(digit),
+            _ if scale.is_none() && byte == point => scale = Some(text.len() - 1 - index),
+            _ if scale.is_none() && Some(byte) == separator => {}
+            _ => return None,
+        }
+    }
+    Some(Decimal::new(units.into(), scale.unwrap_or(0) as u32))
 }
 
 struct Reader<'a> {
@@ -43,7 +69,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn number(mut self, point: u8, currency: Option<&[u8]>) -> Option<Wide> {
+    fn number(mut self, point: u8, separator: Option<u8>, currency: Option<&[u8]>) -> Option<Decimal> {
         let mut sign = self.sign();
         if let Some(currency) = currency {
             let currency = super::text::trimmed(currency, self.page.space());
@@ -51,11 +77,10 @@ impl Reader<'_> {
             self.skip_spaces();
             sign = sign.or_else(|| self.sign());
         }
-        let separator = currency.map(|_| if point == b'.' { b',' } else { b'.' });
         let (magnitude, scale) = self.digits(point, separator)?;
         let negative = sign.or_else(|| self.sign()).unwrap_or_else(|| self.take(b"CR") || self.take(b"DB"));
         self.skip_spaces();
-        self.rest.is_empty().then(|| Decimal::new(if negative { -magnitude } else { magnitude }, scale).wide())
+        self.rest.is_empty().then(|| Decimal::new(if negative { -magnitude } else { magnitude }, scale))
     }
 
     /// The units and the scale, unless there are more than 38 significant digits.

@@ -1,6 +1,7 @@
 //! Functions of text.
 
 use crate::charset::Charset;
+use crate::text::{Case, unpadded_length};
 use crate::{Chars, TextBuf};
 
 /// `ORD`: the place of the first character in the native collating sequence, from 1.
@@ -10,12 +11,12 @@ pub fn ord<C: Charset>(text: &Chars<C>) -> i64 {
 
 /// `UPPER-CASE`, of the letters a to z.
 pub fn upper_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
-    change_case(text, b'a')
+    with_case(text, Case::Upper)
 }
 
 /// `LOWER-CASE`, of the letters A to Z.
 pub fn lower_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
-    change_case(text, b'A')
+    with_case(text, Case::Lower)
 }
 
 /// `REVERSE`
@@ -87,19 +88,12 @@ fn without_leading(bytes: &[u8], space: u8) -> &[u8] {
 }
 
 fn without_trailing(bytes: &[u8], space: u8) -> &[u8] {
-    &bytes[..bytes.iter().rposition(|&byte| byte != space).map_or(0, |last| last + 1)]
+    &bytes[..unpadded_length(bytes, space)]
 }
 
-/// Changes the letters that have the case of `a`. Ranges, unlike a table, let the loop work on many bytes at once.
 #[inline]
-fn change_case<C: Charset>(text: &Chars<C>, a: u8) -> TextBuf<C> {
-    let case_bit = C::PAGE.stored(b'a') ^ C::PAGE.stored(b'A');
-    // EBCDIC has the alphabet in three runs: A to I, J to R and S to Z.
-    let runs = [(0, 9), (9, 9), (18, 8)].map(|(offset, length)| (C::PAGE.stored(a + offset), length));
+fn with_case<C: Charset>(text: &Chars<C>, case: Case) -> TextBuf<C> {
     let mut changed = text.to_owned();
-    for byte in &mut changed.bytes {
-        let is_letter = runs.iter().fold(false, |found, &(first, length)| found | (byte.wrapping_sub(first) < length));
-        *byte ^= if is_letter { case_bit } else { 0 };
-    }
+    case.apply::<C>(&mut changed.bytes);
     changed
 }

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::search::{count, find};
-use super::{Bytes, Chars, Source, fill};
+use super::{Bytes, Case, Chars, Source, fill};
 use crate::charset::Charset;
 
 /// One operand of `INSPECT`, with its `BEFORE`, `AFTER` and `BY` phrases.
@@ -119,31 +119,37 @@ impl<C: Charset> Chars<C> {
     /// `INSPECT TALLYING`: the number of matches of each scan.
     pub fn tally<const N: usize>(&self, scans: [Scan<C>; N]) -> [i64; N] {
         let mut counts = [0; N];
-        tally(&self.bytes, &mut scans.each_ref().map(|scan| Cursor::new(&scan.0, &self.bytes)), &mut counts);
+        tally(&self.bytes, &mut cursors(&scans, &self.bytes), &mut counts);
         counts
     }
 
     /// `INSPECT REPLACING`
     pub fn replace<const N: usize>(&mut self, scans: [Scan<C>; N]) {
-        let mut cursors = scans.each_ref().map(|scan| Cursor::new(&scan.0, &self.bytes));
+        let mut cursors = cursors(&scans, &self.bytes);
         replace(&mut self.bytes, &mut cursors);
     }
 
     /// `INSPECT CONVERTING`: each character of `from` becomes the one at the same place in `to`.
     #[inline]
     pub fn convert(&mut self, from: impl Source<C>, to: impl Source<C>) {
-        convert(&mut self.bytes, &from.stored(), &to.stored());
+        convert::<C>(&mut self.bytes, &from.stored(), &to.stored());
     }
 
     /// `INSPECT CONVERTING` within the region that the `before` and `after` of `scan` leave.
     pub fn convert_within(&mut self, from: impl Source<C>, to: impl Source<C>, scan: Scan<C>) {
         let region = scan.0.region(&self.bytes);
-        convert(&mut self.bytes[region], &from.stored(), &to.stored());
+        convert::<C>(&mut self.bytes[region], &from.stored(), &to.stored());
     }
 }
 
 impl Rule {
+    #[inline]
     fn region(&self, text: &[u8]) -> Range<usize> {
+        let is_whole = self.before.is_empty() && self.after.is_empty() && self.kind != Kind::Trailing;
+        if is_whole { 0..text.len() } else { self.bounded_region(text) }
+    }
+
+    fn bounded_region(&self, text: &[u8]) -> Range<usize> {
         let end = find(text, &self.before).unwrap_or(text.len());
         let start = match &*self.after {
             [] => 0,
@@ -161,6 +167,7 @@ impl Rule {
         match (self.kind, &*self.pattern) {
             (Kind::Characters, _) => self.region(text).len(),
             (Kind::All, &[wanted]) => count(&text[self.region(text)], wanted),
+            (Kind::Leading, &[wanted]) => text[self.region(text)].iter().take_while(|&&byte| byte == wanted).count(),
             _ => {
                 let mut counts = [0];
                 tally(text, &mut [Cursor::new(self, text)], &mut counts);
@@ -172,44 +179,63 @@ impl Rule {
 
 /// A rule at work on one text.
 struct Cursor<'a> {
-    rule: &'a Rule,
+    kind: Kind,
+    pattern: &'a [u8],
+    replacement: &'a [u8],
     region: Range<usize>,
     /// Where the rule next matches, unless another takes those characters.
-    next: Option<usize>,
+    next: usize,
 }
 
+/// The place of a match that will not come.
+const NEVER: usize = usize::MAX;
+
 impl<'a> Cursor<'a> {
+    #[inline]
     fn new(rule: &'a Rule, text: &[u8]) -> Self {
-        let mut cursor = Self { rule, region: rule.region(text), next: None };
-        cursor.seek(text, cursor.region.start);
-        cursor
+        let Rule { kind, pattern, replacement, .. } = rule;
+        Self { kind: *kind, pattern, replacement, region: rule.region(text), next: NEVER }
     }
 
+    #[inline]
     fn seek(&mut self, text: &[u8], from: usize) {
         let rest = text.get(from..self.region.end).unwrap_or_default();
-        let offset = match self.rule.kind {
-            Kind::Characters => (!rest.is_empty()).then_some(0),
-            Kind::Leading => is_at_start(rest, &self.rule.pattern).then_some(0),
-            Kind::All | Kind::First | Kind::Trailing => find(rest, &self.rule.pattern),
+        let offset = match self.kind {
+            _ if rest.len() < self.pattern.len().max(1) => None,
+            Kind::Characters => Some(0),
+            Kind::Leading => is_at_start(rest, self.pattern).then_some(0),
+            Kind::All | Kind::First | Kind::Trailing => find(rest, self.pattern),
         };
-        self.next = offset.map(|offset| from + offset);
+        self.next = offset.map_or(NEVER, |offset| from + offset);
     }
+}
+
+#[inline]
+fn cursors<'a, C, const N: usize>(scans: &'a [Scan<C>; N], text: &[u8]) -> [Cursor<'a>; N] {
+    std::array::from_fn(|index| Cursor::new(&scans[index].0, text))
+}
+
+#[inline]
+fn start(text: &[u8], cursors: &mut [Cursor<'_>]) {
+    cursors.iter_mut().for_each(|cursor| cursor.seek(text, cursor.region.start));
 }
 
 /// The next match: the index of its cursor, and its characters. Only the text after them is read again.
+#[inline]
 fn next_match(text: &[u8], cursors: &mut [Cursor<'_>]) -> Option<(usize, Range<usize>)> {
-    let (start, winner) = cursors.iter().enumerate().filter_map(|(index, cursor)| Some((cursor.next?, index))).min()?;
-    let end = start + cursors[winner].rule.pattern.len().max(1);
+    let (winner, first) = cursors.iter().enumerate().min_by_key(|(_, cursor)| cursor.next)?;
+    let start = Some(first.next).filter(|&next| next != NEVER)?;
+    let end = start + first.pattern.len().max(1);
     for (index, cursor) in cursors.iter_mut().enumerate() {
-        match cursor.rule.kind {
+        match cursor.kind {
             // LEADING starts at the first position where it may be tried, which a match can push back.
             Kind::Leading if start < cursor.region.start && cursor.region.start < end => {
                 cursor.region.start = end;
                 cursor.seek(text, end);
             }
-            _ if cursor.next.is_none_or(|next| next >= end) => {}
-            Kind::First if index == winner => cursor.next = None,
-            Kind::Leading if index != winner => cursor.next = None,
+            _ if cursor.next >= end => {}
+            Kind::First if index == winner => cursor.next = NEVER,
+            Kind::Leading if index != winner => cursor.next = NEVER,
             Kind::Characters | Kind::All | Kind::Leading | Kind::First | Kind::Trailing => cursor.seek(text, end),
         }
     }
@@ -217,17 +243,18 @@ fn next_match(text: &[u8], cursors: &mut [Cursor<'_>]) -> Option<(usize, Range<u
 }
 
 fn tally(text: &[u8], cursors: &mut [Cursor<'_>], counts: &mut [i64]) {
+    start(text, cursors);
     while let Some((index, _)) = next_match(text, cursors) {
         counts[index] += 1;
     }
 }
 
 fn replace(text: &mut [u8], cursors: &mut [Cursor<'_>]) {
-    if let [Cursor { rule, region, .. }] = cursors
-        && let [new] = *rule.replacement
+    if let [Cursor { kind, pattern, replacement, region, .. }] = cursors
+        && let [new] = **replacement
     {
         let region = &mut text[region.clone()];
-        match (rule.kind, &*rule.pattern) {
+        match (*kind, *pattern) {
             (Kind::Characters, _) => return region.fill(new),
             (Kind::All, &[old]) => {
                 return region.iter_mut().for_each(|byte| *byte = if *byte == old { new } else { *byte });
@@ -238,19 +265,27 @@ fn replace(text: &mut [u8], cursors: &mut [Cursor<'_>]) {
             _ => {}
         }
     }
+    start(text, cursors);
     while let Some((index, matched)) = next_match(text, cursors) {
-        if let replacement @ &[first, ..] = &*cursors[index].rule.replacement {
-            fill(&mut text[matched], replacement, first);
+        match cursors[index].replacement {
+            [] => {}
+            whole if whole.len() == matched.len() => text[matched].copy_from_slice(whole),
+            other @ &[first, ..] => fill(&mut text[matched], other, first),
         }
     }
 }
 
+#[inline]
 fn is_at_start(text: &[u8], pattern: &[u8]) -> bool {
     !pattern.is_empty() && text.len() >= pattern.len() && text.iter().zip(pattern).all(|(a, b)| a == b)
 }
 
 /// A short `to`, as a figurative constant is, repeats. The first occurrence of a character in `from` counts.
-fn convert(text: &mut [u8], from: &[u8], to: &[u8]) {
+#[inline(never)]
+fn convert<C: Charset>(text: &mut [u8], from: &[u8], to: &[u8]) {
+    if let Some(case) = Case::converted_to::<C>(from, to) {
+        return case.apply::<C>(text);
+    }
     let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
     if to.len() >= from.len() {
         from.iter().zip(to).rev().for_each(|(&old, &new)| table[usize::from(old)] = new);

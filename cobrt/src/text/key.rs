@@ -1,6 +1,6 @@
 //! Text as something to `match` on.
 
-use super::{Bytes, Chars};
+use super::{Bytes, Chars, unpadded_length};
 use crate::charset::Charset;
 
 /// Characters without the spaces at their end, which a comparison ignores. It borrows nothing.
@@ -36,7 +36,7 @@ impl<C: Charset> Chars<C> {
     /// The characters for a `match`.
     #[inline]
     pub fn key(&self) -> Key {
-        let length = self.bytes.iter().rposition(|&byte| byte != C::PAGE.space()).map_or(0, |last| last + 1);
+        let length = unpadded_length(&self.bytes, C::PAGE.space());
         let mut bytes = Bytes::from_slice(&self.bytes[..length]);
         if C::PAGE.is_ebcdic() {
             bytes.iter_mut().for_each(|byte| *byte = C::PAGE.latin1(*byte));

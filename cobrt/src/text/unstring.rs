@@ -149,7 +149,16 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
 }
 
 /// Where the first delimiter is, and where the next field starts.
+#[inline]
 fn first_delimiter<C>(text: &[u8], delimiters: &[Delimiter<C>]) -> (Range<usize>, usize) {
+    if let [Delimiter { pattern, repeats: false, .. }] = delimiters {
+        let found = find(text, pattern).map_or(text.len()..text.len(), |start| start..start + pattern.len());
+        return (found.clone(), found.end);
+    }
+    first_of_any(text, delimiters)
+}
+
+fn first_of_any<C>(text: &[u8], delimiters: &[Delimiter<C>]) -> (Range<usize>, usize) {
     let (mut start, mut found) = (text.len(), None);
     for delimiter in delimiters {
         // Only a match that starts earlier than the best so far is of use.

@@ -3,7 +3,8 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use cobrt::ascii::*;
-use cobrt::{Source, charset::Ascii, cp037, cp1140};
+use cobrt::charset::{Ascii, Charset, Cp037};
+use cobrt::{Source, cp037, cp1140};
 
 use crate::{check_fault, shown};
 
@@ -79,4 +80,43 @@ fn a_part_outside_its_text_is_a_fault() {
     check_fault("bytes 1 to 3 are outside 1 to 2", || text.tail(4).view::<Text<3>>());
     let fault = check_fault("length 3 is outside 1 to 2", || text.part(4, 3));
     assert_eq!((fault.location.file(), fault.location.line()), (file!(), line!() - 1));
+}
+
+/// Text is read a word at a time, so each length has its own overlaps.
+#[test]
+fn searches_agree_with_those_of_str_at_every_length() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for length in (0..110_usize).flat_map(|length| [length; 20]) {
+        let mut letters = |count| String::from_iter((0..count).map(|_| ['a', 'b', 'c', 'd', ' '][rng.usize(..5)]));
+        let string = letters(length / 2) + &letters(length.div_ceil(2)).replace(['a', 'b', 'c'], " ");
+        let text = TextBuf::new(&string);
+        assert_eq!(text.key().as_str(), string.trim_end());
+        for pattern in [1, 2, 3].map(&mut letters) {
+            let expected = [string.find(&pattern).unwrap_or(length), string.matches(&pattern).count()];
+            let found = [Scan::until(&pattern), Scan::all(&pattern)].map(|scan| text.count(scan) as usize);
+            assert_eq!(found, expected, "{pattern:?} in {string:?}");
+        }
+    }
+}
+
+#[test]
+fn only_the_letters_a_to_z_change_case() {
+    const UPPER: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    fn check<C: Charset>() {
+        let bytes = Vec::from_iter(0..=u8::MAX);
+        for part in (1..40).flat_map(|length| bytes.chunks(length)) {
+            let text = cobrt::Chars::<C>::from_bytes(part);
+            let each = |change: fn(&u8) -> u8| part.iter().map(move |&it| C::PAGE.stored(change(&C::PAGE.latin1(it))));
+            let (upper, lower) =
+                (Vec::from_iter(each(u8::to_ascii_uppercase)), Vec::from_iter(each(u8::to_ascii_lowercase)));
+            assert!(function::upper_case(text) == upper && function::lower_case(text) == lower, "{part:?}");
+            let mut converted = text.to_owned();
+            converted.convert(UPPER.to_lowercase(), UPPER);
+            assert_eq!(converted, upper);
+            converted.convert(UPPER, UPPER.to_lowercase());
+            assert_eq!(converted, lower);
+        }
+    }
+    check::<Ascii>();
+    check::<Cp037>();
 }

@@ -161,6 +161,21 @@ fn ebcdic_lines_are_utf8_on_disk() -> Result {
     Ok(())
 }
 
+#[test]
+fn a_long_ebcdic_file_is_decoded_as_a_short_one_is() -> Result {
+    let (mut sandbox, mut expected) = (Sandbox::new(), String::new());
+    let file = LineFile::new("F", "f.dat", 40).code_page(Cp037::PAGE);
+    file.open(&mut sandbox, Mode::Output)?;
+    for number in 0..20_000 {
+        let line = format!("{}{}{number}", ["", "", "é"][number % 3], "Az".repeat(number % 17));
+        file.write(&cobrt::cp037::Text::<40>::new(&line))?;
+        expected += &(line + "\n");
+    }
+    file.close()?;
+    assert!(sandbox.bytes("f.dat") == expected.as_bytes());
+    Ok(())
+}
+
 // The fixtures are never regenerated: every release must open them.
 
 #[test]

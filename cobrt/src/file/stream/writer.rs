@@ -4,13 +4,15 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::decoder::Decoder;
 use super::linage::Pages;
 use super::organization::{BUFFER, Format};
 use super::{Advance, Advancing, descriptor};
 use crate::charset::CodePage;
 use crate::file::disk::{self, DiskFile};
 use crate::file::status::Attempt;
-use crate::run::{Console, decode_text};
+use crate::run::Console;
+use crate::text::unpadded_length;
 
 pub(super) struct Writer {
     pub pages: Option<Pages>,
@@ -19,7 +21,7 @@ pub(super) struct Writer {
     /// How much the buffer collects before it goes to the sink.
     threshold: usize,
     format: Format,
-    page: &'static CodePage,
+    decoder: Decoder,
     /// It holds lines, or has been written with `ADVANCING`.
     pub is_text: bool,
     /// The last movement came before its record, so `CLOSE` ends the line.
@@ -48,8 +50,16 @@ impl Writer {
         };
         let top_margin = pages.as_ref().map_or(0, Pages::top_margin);
         let is_text = format == Format::Lines;
-        let mut writer =
-            Self { pages, sink, buffer: Vec::new(), threshold, format, page, is_text, owes_newline: false };
+        let mut writer = Self {
+            pages,
+            sink,
+            buffer: Vec::new(),
+            threshold,
+            format,
+            decoder: Decoder::new(page),
+            is_text,
+            owes_newline: false,
+        };
         writer.newlines(top_margin)?;
         Ok(writer)
     }
@@ -99,10 +109,10 @@ impl Writer {
             }
             Format::Described if self.is_text => {}
             Format::Described => return descriptor::write(record, &mut self.buffer),
-            Format::Lines => record = without_trailing(self.page.space(), record),
+            Format::Lines => record = &record[..unpadded_length(record, self.decoder.page.space())],
         }
         if self.is_text {
-            decode_text(self.page, record, &mut self.buffer);
+            self.decoder.append(record, &mut self.buffer);
         } else {
             self.buffer.extend_from_slice(record);
         }
@@ -151,13 +161,4 @@ impl Writer {
         self.buffer.clear();
         Ok(())
     }
-}
-
-/// Print lines are mostly padding, so it goes a word at a time.
-#[inline]
-fn without_trailing(space: u8, mut record: &[u8]) -> &[u8] {
-    while let Some(rest) = record.strip_suffix(&[space; 8]) {
-        record = rest;
-    }
-    &record[..record.iter().rposition(|&byte| byte != space).map_or(0, |last| last + 1)]
 }
