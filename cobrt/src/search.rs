@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use crate::charset::Charset;
-use crate::number::digit_word;
+use crate::number::{digit_word, write_digits};
 use crate::{Fixed, Number, Wide, ascii, format};
 
 /// Where a binary search ended.
@@ -27,30 +27,21 @@ pub struct Probe {
 
 /// Searches occurrences 1 to `count` by halving. `is_early` says whether one comes before the one wanted.
 ///
-/// It takes the same steps as GnuCOBOL, which shows if keys repeat or are out of order. The tests may also be asked
-/// about occurrences that it then passes over.
+/// It takes the same steps as GnuCOBOL, which shows if keys repeat or are out of order.
 #[inline(always)]
 pub fn search_all(count: i64, is_match: impl Fn(i64) -> bool, is_early: impl Fn(i64) -> bool) -> Probe {
-    if count < 1 {
-        return Probe { index: 1, is_match: false };
-    }
-    let (mut low, mut high) = (0, count + 1);
-    let mut index = high >> 1;
-    let (mut matched, mut early) = (is_match(index), is_early(index));
-    while !matched {
-        // Both of the possible next steps are loaded while this one is being decided, and no branch is guessed.
-        let (left, right) = (((low + index) >> 1).max(1), (index + high) >> 1);
-        let (at_left, at_right) = ((is_match(left), is_early(left)), (is_match(right), is_early(right)));
+    let (mut low, mut high, mut index) = (0, count.saturating_add(1), 1);
+    while high > low + 1 {
+        index = (low + high) >> 1;
+        if is_match(index) {
+            return Probe { index, is_match: true };
+        }
+        // A branch here would be guessed wrong half the time.
+        let early = is_early(index);
         low = select_unpredictable(early, index, low);
         high = select_unpredictable(early, high, index);
-        if high - low <= 1 {
-            break;
-        }
-        index = select_unpredictable(early, right, left);
-        matched = select_unpredictable(early, at_right.0, at_left.0);
-        early = select_unpredictable(early, at_right.1, at_left.1);
     }
-    Probe { index, is_match: matched }
+    Probe { index, is_match: false }
 }
 
 /// A number in the form in which unsigned zoned integers of up to 8 digits compare with it fastest.
@@ -86,8 +77,9 @@ impl Sought {
 
     #[inline]
     fn at(whole: i64, excess: i64) -> Self {
-        let digits = ascii::Zoned::<{ Self::DIGITS }>::new(whole);
-        Self { digits: doubled(digits.as_ref()) + excess, integer: 2 * whole + excess }
+        let mut digits = [0; Self::DIGITS];
+        write_digits(&mut digits, whole.unsigned_abs().into(), 0);
+        Self { digits: doubled(&digits) + excess, integer: 2 * whole + excess }
     }
 
     #[cold]

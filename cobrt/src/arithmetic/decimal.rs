@@ -20,8 +20,8 @@ use super::{Fixed, Operand, Quotient, Rounding, Scaled, Units, Value, Wide, powe
 /// ```
 #[derive(Clone, Copy)]
 pub struct Decimal {
-    pub(super) units: Units,
-    pub(super) scale: u32,
+    pub(crate) units: Units,
+    pub(crate) scale: u32,
 }
 
 /// A [`Decimal`] constant, with the decimal places as written.

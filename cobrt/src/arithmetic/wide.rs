@@ -11,7 +11,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::value::raise_undefined;
-use super::{Decimal, Fixed, Operand, Quotient, Rounding, Scaled, Value, power, power_of_ten};
+use super::{Decimal, Fixed, Operand, Quotient, Rounding, Scaled, Units, Value, power, power_of_ten};
 
 /// A decimal with no limit on its digits. An operator with a `Wide` on either side gives a `Wide`.
 ///
@@ -35,6 +35,7 @@ const QUOTIENT_PLACES: u32 = 38;
 impl Wide {
     pub(crate) const UNDEFINED: Self = Self { units: None, scale: 0 };
 
+    #[inline]
     pub(crate) fn new(units: BigInt, scale: u32) -> Self {
         Self { units: Some(units), scale }
     }
@@ -217,6 +218,7 @@ impl Wide {
 }
 
 /// The conversion from 64 bits is much the quicker.
+#[inline]
 pub(super) fn big_integer(value: i128) -> BigInt {
     i64::try_from(value).map_or_else(|_| value.into(), BigInt::from)
 }
@@ -228,8 +230,20 @@ pub(crate) fn big_power_of_ten(exponent: u32) -> BigInt {
 }
 
 impl Operand for Wide {
+    #[inline]
     fn small(&self, scale: i32, rounding: Rounding) -> Option<i64> {
-        Decimal::new(self.units.as_ref()?.to_i64()?.into(), self.scale).small(scale, rounding)
+        self.as_decimal()?.small(scale, rounding)
+    }
+
+    #[inline]
+    fn small_sum(&self, units: i64, scale: i32) -> Option<i64> {
+        self.as_decimal()?.small_sum(units, scale)
+    }
+
+    /// Most values fit 64 bits, such as those of `NUMVAL`.
+    #[inline]
+    fn as_decimal(&self) -> Option<Decimal> {
+        Some(Decimal { units: Units::from_small(self.units.as_ref()?.to_i64()?), scale: self.scale })
     }
 
     fn scaled(self, scale: i32, rounding: Rounding) -> Scaled {

@@ -7,34 +7,35 @@ use super::zoned::SignPlace;
 use crate::arithmetic::power_of_ten;
 use crate::charset::CodePage;
 use crate::show::show_stored;
-use crate::text::{Bytes, Stored, fill};
+use crate::text::{Bytes, INLINE_BYTES, fill};
 
 impl Layout {
-    /// What a `MOVE` to text sends.
-    #[inline]
-    pub(super) fn as_text<'a>(&self, bytes: &'a [u8]) -> Stored<'a> {
-        match self.encoding {
-            Encoding::Zoned(SignPlace::None) if self.scale >= 0 => Stored::borrowed(bytes),
-            _ => Stored::owned(self.integer_characters(bytes)),
-        }
+    /// Whether a `MOVE` to text sends the bytes as they are.
+    pub(super) const fn is_text(&self) -> bool {
+        matches!(self.encoding, Encoding::Zoned(SignPlace::None)) && self.scale >= 0
     }
 
-    /// The digits, and a zero for each trailing `P`.
-    fn integer_characters(&self, bytes: &[u8]) -> Bytes {
+    /// What a `MOVE` to text sends: the digits, and a zero for each trailing `P`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn integer_characters(&self, bytes: &[u8]) -> Bytes {
         let mut characters = self.digit_characters(bytes);
-        characters.resize(characters.len() + self.scale.min(0).unsigned_abs() as usize, self.zero());
+        if self.scale < 0 {
+            characters.resize(characters.len() + self.scale.unsigned_abs() as usize, self.zero());
+        }
         characters
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn digit_characters(&self, bytes: &[u8]) -> Bytes {
-        let mut characters = Bytes::from_elem(0, self.digits as usize);
+        let mut buffer = [0; INLINE_BYTES];
+        let characters = &mut buffer[..self.digits as usize];
         if let Encoding::Zoned(sign) = self.encoding {
-            self.zones(sign).read_characters(bytes, &mut characters);
+            self.zones(sign).read_characters(bytes, characters);
         } else {
             let (magnitude, limit) = (self.load(bytes).unsigned_abs(), power_of_ten(self.digits));
-            write_digits(&mut characters, if magnitude < limit { magnitude } else { magnitude % limit }, self.zero());
+            write_digits(characters, if magnitude < limit { magnitude } else { magnitude % limit }, self.zero());
         }
-        characters
+        Bytes::from_buf_and_len(buffer, self.digits as usize)
     }
 
     pub(super) fn replace_digit_characters(&self, bytes: &mut [u8], characters: &[u8]) {
@@ -45,6 +46,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn zero(&self) -> u8 {
         self.zones(SignPlace::None).plain()
     }

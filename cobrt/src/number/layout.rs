@@ -293,11 +293,37 @@ impl Layout {
         self.store_scaled(bytes, value.scaled(self.scale, rounding), overflow)
     }
 
+    /// The parts of a `Decimal` travel in registers, so the fast path of the caller need not put it in memory.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn assign_parts(
+        &self,
+        bytes: &mut [u8],
+        units: Units,
+        scale: u32,
+        rounding: Rounding,
+        overflow: Overflow,
+    ) -> Result<(), SizeError> {
+        self.assign(bytes, Decimal { units, scale }, rounding, overflow)
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn increase(&self, bytes: &mut [u8], value: impl Operand, overflow: Overflow) -> Result<(), SizeError> {
         let sum = value.scaled_sum(self.value(bytes), self.scale);
         self.store_scaled(bytes, sum, overflow)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn increase_by_parts(
+        &self,
+        bytes: &mut [u8],
+        units: Units,
+        scale: u32,
+        overflow: Overflow,
+    ) -> Result<(), SizeError> {
+        self.increase(bytes, Decimal { units, scale }, overflow)
     }
 
     fn value(&self, bytes: &[u8]) -> Decimal {

@@ -200,7 +200,12 @@ impl<F: Format> Number<F> {
     fn assign(&mut self, value: impl Operand, rounding: Rounding, overflow: Overflow) -> Result<(), SizeError> {
         match value.small(F::LAYOUT.scale, rounding) {
             Some(units) => self.store_checked(units, overflow),
-            None => F::LAYOUT.assign(bytes_of_mut(self), value, rounding, overflow),
+            None => match value.as_decimal() {
+                Some(Decimal { units, scale }) => {
+                    F::LAYOUT.assign_parts(bytes_of_mut(self), units, scale, rounding, overflow)
+                }
+                None => F::LAYOUT.assign(bytes_of_mut(self), value, rounding, overflow),
+            },
         }
     }
 
@@ -212,7 +217,10 @@ impl<F: Format> Number<F> {
         {
             return self.store_checked(units, overflow);
         }
-        F::LAYOUT.increase(bytes_of_mut(self), value, overflow)
+        match value.as_decimal() {
+            Some(Decimal { units, scale }) => F::LAYOUT.increase_by_parts(bytes_of_mut(self), units, scale, overflow),
+            None => F::LAYOUT.increase(bytes_of_mut(self), value, overflow),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -251,6 +259,11 @@ impl<F: Format> Number<F> {
     #[inline(never)]
     fn load_apart(&self) -> i64 {
         F::LAYOUT.load(bytes_of(self)) as i64
+    }
+
+    #[inline(never)]
+    fn characters_apart(&self) -> Stored<'static> {
+        Stored::owned(F::LAYOUT.integer_characters(bytes_of(self)))
     }
 
     #[inline(never)]
@@ -332,7 +345,7 @@ impl<F: Format> Storage for Number<F> {
 impl<F: Format> Characters<F::Charset> for Number<F> {
     #[inline]
     fn stored(&self) -> Stored<'_> {
-        F::LAYOUT.as_text(bytes_of(self))
+        if const { F::LAYOUT.is_text() } { Stored::borrowed(bytes_of(self)) } else { self.characters_apart() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::any::{Any, TypeId};
 use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use bytemuck::Pod;
@@ -13,6 +13,7 @@ use crate::{Fault, Halt, Result};
 
 /// The deepest that recursive `PERFORM`s may nest.
 const MAX_NESTING: u32 = 10_000;
+const GUESSES: usize = 32;
 
 /// The state of a COBOL program, which its run unit keeps between calls.
 ///
@@ -62,6 +63,8 @@ pub trait Program: Send + Sized + 'static {
 #[derive(Default)]
 pub(super) struct Programs {
     numbers: HashMap<TypeId, usize, BuildHasherDefault<TypeIdHasher>>,
+    /// A guess at a program's number, by its hash, which the compiler works out. It spares most calls the map.
+    guesses: [usize; GUESSES],
     slots: Vec<Slot>,
     /// The name of the outermost program that is running.
     pub main: &'static str,
@@ -75,6 +78,7 @@ pub(super) struct Programs {
 
 #[derive(Default)]
 struct Slot {
+    program: Option<TypeId>,
     /// Empty before the first call, during a call and after `CANCEL`.
     instance: Option<Box<dyn Any + Send>>,
     is_active: bool,
@@ -85,6 +89,23 @@ impl Programs {
     fn slot<P: Program>(&mut self) -> Option<&mut Slot> {
         self.numbers.get(&TypeId::of::<P>()).map(|&number| &mut self.slots[number])
     }
+
+    #[inline]
+    fn number(&mut self, program: TypeId) -> usize {
+        let place = self.numbers.hasher().hash_one(program) as usize % GUESSES;
+        if self.slots.get(self.guesses[place]).is_none_or(|slot| slot.program != Some(program)) {
+            self.guesses[place] = self.find_or_add(program);
+        }
+        self.guesses[place]
+    }
+
+    #[cold]
+    fn find_or_add(&mut self, program: TypeId) -> usize {
+        *self.numbers.entry(program).or_insert_with(|| {
+            self.slots.push(Slot { program: Some(program), ..Slot::default() });
+            self.slots.len() - 1
+        })
+    }
 }
 
 impl RunUnit {
@@ -93,13 +114,22 @@ impl RunUnit {
     #[inline]
     pub fn enter<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
         let callers_code = self.return_code;
-        let number = self.activate(TypeId::of::<P>(), P::NAME)?;
-        let nesting = self.programs.nesting;
-        let mut instance = self.programs.slots[number].instance.take().and_then(|any| any.downcast::<P>().ok());
+        let number = self.programs.number(TypeId::of::<P>());
+        let Programs { slots, main, depth, nesting, .. } = &mut self.programs;
+        let (slot, nesting) = (&mut slots[number], *nesting);
+        if std::mem::replace(&mut slot.is_active, true) {
+            return Err(still_running(P::NAME));
+        }
+        if *depth == 0 {
+            *main = P::NAME;
+        }
+        *depth += 1;
+        self.return_code = slot.return_code;
+        let mut instance = slot.instance.take().and_then(|any| any.downcast::<P>().ok());
         let outcome = catch_unwind(AssertUnwindSafe(|| body(instance.get_or_insert_with(|| load(self)), self)));
 
-        self.programs.slots[number] =
-            Slot { instance: instance.map(|program| program as _), is_active: false, return_code: self.return_code };
+        let slot = &mut self.programs.slots[number];
+        (slot.instance, slot.is_active, slot.return_code) = (instance.map(|it| it as _), false, self.return_code);
         if P::IS_FUNCTION {
             self.return_code = callers_code;
         }
@@ -180,31 +210,12 @@ impl RunUnit {
         self.programs.nesting = self.programs.nesting.saturating_sub(1);
     }
 
-    fn activate(&mut self, program: TypeId, name: &'static str) -> Result<usize> {
-        let Programs { numbers, slots, main, depth, .. } = &mut self.programs;
-        let number = *numbers.entry(program).or_insert_with(|| {
-            slots.push(Slot::default());
-            slots.len() - 1
-        });
-        let slot = &mut slots[number];
-        if slot.is_active {
-            return Err(Halt::abort(format!("CALL of {name}, which is still running and is not RECURSIVE")));
-        }
-        slot.is_active = true;
-        if *depth == 0 {
-            *main = name;
-        }
-        *depth += 1;
-        self.return_code = slot.return_code;
-        Ok(number)
-    }
-
     fn unload(&mut self, program: TypeId, name: &str) -> Result {
         let Some(&number) = self.programs.numbers.get(&program) else { return Ok(()) };
         if self.programs.slots[number].is_active {
             return Err(Halt::abort(format!("CANCEL of {name}, which is still running")));
         }
-        self.programs.slots[number] = Slot::default();
+        self.programs.slots[number] = Slot { program: Some(program), ..Slot::default() };
         self.programs.lasting.retain(|(owner, _)| *owner != name);
         self.close_abandoned_files()
     }
@@ -215,6 +226,11 @@ impl RunUnit {
 #[inline(never)]
 fn load<P: Program>(run: &mut RunUnit) -> Box<P> {
     Box::new(P::load(run))
+}
+
+#[cold]
+fn still_running(name: &str) -> Halt {
+    Halt::abort(format!("CALL of {name}, which is still running and is not RECURSIVE"))
 }
 
 /// Names the innermost program in a failure.
@@ -246,10 +262,12 @@ impl Hasher for TypeIdHasher {
         self.0 = bytes.iter().fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
     }
 
+    #[inline]
     fn write_u64(&mut self, hash: u64) {
         self.0 ^= hash;
     }
 
+    #[inline]
     fn finish(&self) -> u64 {
         self.0
     }
