@@ -206,12 +206,8 @@ impl Display for Report {
         }
         let total = |count: fn(&Program) -> usize| self.programs.iter().map(count).sum::<usize>();
         let structured = total(|it| usize::from(it.translates && it.dispatchers.is_empty()));
-        if translating > 0 {
-            writeln!(
-                f,
-                "\nOf those that translate, {structured} ({}%) need no dispatcher.",
-                100 * structured / translating
-            )?;
+        if let Some(share) = (100 * structured).checked_div(translating) {
+            writeln!(f, "\nOf those that translate, {structured} ({share}%) need no dispatcher.")?;
             let (items, paragraphs) = (total(|it| it.unused_items.len()), total(|it| it.unreachable_paragraphs.len()));
             writeln!(f, "Unused items: {items}. Unreachable paragraphs: {paragraphs}. `--format json` names them.")?;
         }

@@ -17,7 +17,7 @@ pub fn header(codebase: &Codebase, program: &MissingProgram) -> TokenStream {
 }
 
 pub fn lower(output: &mut Output, program: &MissingProgram) -> TokenStream {
-    let (scope, mut taken) = (Scope::default(), Namespace::of_parameters());
+    let (scope, mut taken) = (Scope::default(), Namespace::reserving("run"));
     let (mut parameters, mut described) = (Vec::new(), Vec::new());
     for parameter in &program.parameters {
         let item = parameter.item.map(|(unit, id)| &output.codebase.units[unit].items[id]);

@@ -23,6 +23,9 @@ enum Key {
     State(usize),
 }
 
+/// The item that a branch tests, the values that it singles out, what is done for them, and what for any other.
+type Arm<'s> = (Place, Vec<Key>, &'s [Stmt], &'s [Stmt]);
+
 impl Key {
     fn overlaps(&self, other: &Self) -> bool {
         match (self, other) {
@@ -75,13 +78,7 @@ impl Coder<'_, '_> {
         Some(if is_negated { Expr::new(Precedence::Prefix, quote!(!#test)) } else { Expr::atom(test) })
     }
 
-    /// The item that a branch tests, the values that it singles out, what is done for them, and what for any other.
-    fn first_arm<'s>(
-        &self,
-        cond: &Cond,
-        then: &'s [Stmt],
-        otherwise: &'s [Stmt],
-    ) -> Option<(Place, Vec<Key>, &'s [Stmt], &'s [Stmt])> {
+    fn first_arm<'s>(&self, cond: &Cond, then: &'s [Stmt], otherwise: &'s [Stmt]) -> Option<Arm<'s>> {
         let (subject, keys, is_negated) = self.keys_either_way(cond)?;
         Some(if is_negated { (subject, keys, otherwise, then) } else { (subject, keys, then, otherwise) })
     }
