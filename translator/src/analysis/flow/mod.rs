@@ -100,6 +100,8 @@ pub fn structure(unit: &mut Unit, id: ProgramId) -> Flow {
     let is_written = |id: &ParagraphId| program.paragraphs[*id].origin.is_some() && !program.paragraphs[*id].is_implied;
     let unreachable = program.paragraphs.ids().filter(|id| !routines.reaches(*id)).filter(has_code).filter(is_written);
     let mut flow = Flow { methods: builder.methods, entries, unreachable: unreachable.collect(), ..Flow::default() };
+    // The methods have all the statements now, and a large codebase should not hold them twice.
+    program.paragraphs.values_mut().for_each(|paragraph| paragraph.body = Vec::new());
     flow.methods.values_mut().for_each(|method| tidy::method(unit, &mut method.body));
     flow.find_live(|switch| switch >= first_cell);
     flow

@@ -10,6 +10,13 @@ pub fn method(unit: &Unit, body: &mut Block) {
     statements(unit, body);
     super::simplify::method(body);
     statements(unit, body);
+    shrink(body);
+}
+
+/// Most blocks have one statement and room for four.
+fn shrink(block: &mut Block) {
+    block.shrink_to_fit();
+    block.iter_mut().flat_map(Stmt::blocks_mut).for_each(shrink);
 }
 
 fn statements(unit: &Unit, body: &mut Block) {

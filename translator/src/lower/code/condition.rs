@@ -10,6 +10,9 @@ use crate::lower::docs;
 use crate::lower::module::TypeMethod;
 use crate::lower::names::ident;
 
+/// The parts of a shorter chain of tests are each tried as a `matches!`.
+const LONG_CHAIN: usize = 16;
+
 impl Coder<'_, '_> {
     pub(super) fn condition(&mut self, cond: &Cond) -> Expr {
         let (test, holds) = if let Cond::Not(inner) = cond { (&**inner, false) } else { (cond, true) };
@@ -61,12 +64,19 @@ impl Coder<'_, '_> {
         // A reader should not have to know that `&&` binds more tightly than `||`.
         let operand =
             |side: Expr| if side.precedence == precedence { side.tokens } else { side.at(Precedence::Comparison) };
-        let left = operand(self.condition(left));
-        let right = operand(self.lazy_condition(right));
-        Expr::new(
-            precedence,
-            if precedence == Precedence::And { quote!(#left && #right) } else { quote!(#left || #right) },
-        )
+        // A long chain leans to the left, and is taken in one go.
+        let (mut first, mut others) = (left, vec![right]);
+        while let (Cond::And(left, right), Precedence::And) | (Cond::Or(left, right), Precedence::Or) =
+            (first, precedence)
+            && others.len() + chain_length(first, LONG_CHAIN) >= LONG_CHAIN
+        {
+            first = left;
+            others.push(right);
+        }
+        let operator = if precedence == Precedence::And { quote!(&&) } else { quote!(||) };
+        let first = operand(self.condition(first));
+        let others = Vec::from_iter(others.into_iter().rev().map(|other| operand(self.lazy_condition(other))));
+        Expr::new(precedence, quote!(#first #(#operator #others)*))
     }
 
     fn text_comparison(&mut self, left: &Text, relation: Relation, right: &Text) -> Expr {
@@ -129,6 +139,15 @@ impl Coder<'_, '_> {
             quote!(#doc #visibility fn #name(&mut self) { #body })
         }
     }
+}
+
+/// How many tests lie along the left side of `cond`, as far as `most`.
+fn chain_length(cond: &Cond, most: usize) -> usize {
+    let lefts = std::iter::successors(Some(cond), |cond| match cond {
+        Cond::And(left, _) | Cond::Or(left, _) => Some(left),
+        _ => None,
+    });
+    lefts.take(most).count()
 }
 
 fn method_name(condition: &str, is_test: bool) -> String {

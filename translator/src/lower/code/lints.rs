@@ -4,6 +4,9 @@
 use super::Coder;
 use crate::ir::{Cond, Num, Operator, Relation, Stmt, Text};
 
+/// How far to look for a test that is repeated.
+const MOST_TESTS: usize = 32;
+
 impl Coder<'_, '_> {
     pub(super) fn lint_arithmetic(&mut self, left: &Num, operator: Operator, right: &Num, is_primitive: bool) {
         let lint = match (left.as_int(), operator, right.as_int()) {
@@ -44,7 +47,8 @@ impl Coder<'_, '_> {
     }
 
     pub(super) fn lint_chain(&mut self, cond: &Cond, mut otherwise: &[Stmt]) {
-        while let [Stmt::If { cond: later, otherwise: rest, .. }] = otherwise {
+        for _ in 0..MOST_TESTS {
+            let [Stmt::If { cond: later, otherwise: rest, .. }] = otherwise else { return };
             self.frame.lints.extend((later == cond).then_some("clippy::ifs_same_cond"));
             otherwise = rest;
         }
@@ -79,8 +83,7 @@ fn repeats_a_test(cond: &Cond) -> bool {
         match next {
             Cond::And(left, right) | Cond::Or(left, right) => pending.extend([&**left, right]),
             Cond::Not(inner) => pending.push(inner),
-            // Clippy gives up on more.
-            _ if tests.len() > 32 => return false,
+            _ if tests.len() > MOST_TESTS => return false,
             test => tests.push(test),
         }
     }
