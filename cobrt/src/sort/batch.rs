@@ -10,7 +10,7 @@ pub(super) const LENGTH: usize = size_of::<u32>();
 /// How much of the key image a tag holds.
 const HEAD: usize = 20;
 /// Below this many records, a second thread costs more than it saves.
-const PARALLEL_FROM: usize = 20_000;
+pub(super) const PARALLEL_FROM: usize = 20_000;
 /// How many records are touched together before they are returned, so that their cache misses overlap.
 const READ_AHEAD: usize = 32;
 
@@ -41,6 +41,10 @@ impl Tag {
 impl Batch {
     pub fn new(image_length: usize) -> Self {
         Self { image_length, items: Vec::new(), tags: Vec::new(), returned: 0 }
+    }
+
+    pub fn count(&self) -> usize {
+        self.tags.len()
     }
 
     /// The memory in use.
@@ -93,7 +97,7 @@ impl Batch {
     }
 
     #[inline]
-    fn next_item(&mut self) -> Option<&[u8]> {
+    pub fn next_item(&mut self) -> Option<&[u8]> {
         let tags = &self.tags[self.returned..];
         if self.returned.is_multiple_of(READ_AHEAD) {
             let touch = |sum: u8, tag: &Tag| {

@@ -4,6 +4,7 @@
 //! reaches the budget is sorted and written to a temporary file as a *run*, and the runs are merged at the end.
 
 mod batch;
+mod gather;
 mod runs;
 mod sorter;
 

@@ -3,7 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::batch::Batch;
+use super::batch::{Batch, PARALLEL_FROM};
+use super::gather::Gather;
 use super::runs::{Merge, Runs};
 use crate::RunUnit;
 use crate::SortKey;
@@ -27,6 +28,7 @@ pub(super) struct Sorter {
 
 pub(super) enum Sorted {
     InMemory(Batch),
+    Gathering(Gather),
     Merging(Merge),
 }
 
@@ -69,7 +71,8 @@ impl Sorter {
         let Self { mut batch, runs, budget, .. } = self;
         if runs.is_empty() {
             batch.sort();
-            return Ok(Sorted::InMemory(batch));
+            let gather = if batch.count() < PARALLEL_FROM { Err(batch) } else { Gather::start(batch) };
+            return Ok(gather.map_or_else(Sorted::InMemory, Sorted::Gathering));
         }
         runs.merge(batch, budget).map(Sorted::Merging)
     }
@@ -80,6 +83,7 @@ impl Sorted {
     pub fn next(&mut self) -> io::Result<Option<&[u8]>> {
         match self {
             Self::InMemory(batch) => Ok(batch.next_record()),
+            Self::Gathering(gather) => gather.next_record(),
             Self::Merging(merge) => merge.next_record(),
         }
     }

@@ -109,17 +109,12 @@ impl<C: Charset> Characters<C> for str {
     }
 }
 
-/// For a literal, the optimiser runs this loop at compile time. It does so for ten rounds at most, hence the fours.
+/// For a short literal, the optimiser runs this loop at compile time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn encode(text: &str, page: &CodePage) -> Bytes {
     if text.len() <= INLINE_BYTES {
         let (mut bytes, mut all_bits) = ([0; INLINE_BYTES], 0);
-        let (fours, rest) = text.as_bytes().as_chunks();
-        for (stored, &[a, b, c, d]) in bytes.as_chunks_mut().0.iter_mut().zip(fours) {
-            *stored = [page.stored(a), page.stored(b), page.stored(c), page.stored(d)];
-            all_bits |= a | b | c | d;
-        }
-        for (stored, &byte) in bytes[text.len() - rest.len()..].iter_mut().zip(rest) {
+        for (stored, &byte) in bytes.iter_mut().zip(text.as_bytes()) {
             *stored = page.stored(byte);
             all_bits |= byte;
         }

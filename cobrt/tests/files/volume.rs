@@ -60,6 +60,26 @@ fn an_indexed_file_takes_batches_of_any_size() -> Result {
     Ok(())
 }
 
+/// Records of one length are read into memory from both ends, until one of another length turns up.
+#[test]
+fn every_record_is_found_by_its_key_once_the_file_is_in_memory() -> Result {
+    const COUNT: u32 = 3001;
+    for short in [None, Some(0), Some(700), Some(COUNT - 2)] {
+        let mut sandbox = Sandbox::new();
+        let file = IndexedFile::new("F", "f.idx", 80, 0..4).varying_from(4).access(Access::Dynamic);
+        let record = |key: u32| key.to_be_bytes().repeat(if short == Some(key) { 3 } else { 20 });
+        file.open(&mut sandbox, Mode::Output)?;
+        (0..COUNT).try_for_each(|key| file.write(&record(key)).map(drop))?;
+        file.close().and_then(|_| file.open(&mut sandbox, Mode::Input))?;
+        for key in (0..COUNT).map(|step| step * 7 % COUNT) {
+            let mut area = [&key.to_be_bytes()[..], &[0; 76]].concat();
+            file.read_by(0, &mut area)?;
+            assert_eq!(area[..file.record_length() as usize], record(key));
+        }
+    }
+    Ok(())
+}
+
 /// Runs of slots lie 64 MiB apart, or nearly, so that they take each other's places in the cache.
 #[test]
 fn a_relative_file_outgrows_its_cache() -> Result {

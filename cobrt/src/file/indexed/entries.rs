@@ -117,9 +117,33 @@ impl Entries {
         }
     }
 
-    /// Makes room for so many bytes, to save moving the buffer as it grows.
-    pub fn reserve(&mut self, size: usize) {
-        self.buffer.bytes.reserve(size);
+    /// The `count` entries of a table whose values all have one length. `fill` writes them in key order, each with
+    /// [`Self::spell`], and tells whether they fitted.
+    pub fn uniform<E>(
+        count: usize,
+        key_length: usize,
+        value_length: usize,
+        fill: impl FnOnce(&mut [u8], usize) -> Result<bool, E>,
+    ) -> Result<Option<Self>, E> {
+        let size = HEADER + key_length + value_length;
+        let mut bytes = vec![0; count * size];
+        let greatest = bytes.len().checked_sub(size).map(|place| place as Place);
+        Ok(fill(&mut bytes, size)?.then(|| Self {
+            buffer: Buffer { bytes, key_length, count },
+            greatest,
+            ..Self::default()
+        }))
+    }
+
+    /// Writes an unchanged entry, if it fills `room` exactly.
+    pub fn spell(key: &[u8], value: &[u8], room: &mut [u8]) -> bool {
+        let fits = room.len() == HEADER + key.len() + value.len();
+        if fits {
+            room[1..HEADER].copy_from_slice(&(value.len() as u32).to_ne_bytes());
+            room[HEADER..][..key.len()].copy_from_slice(key);
+            room[HEADER + key.len()..].copy_from_slice(value);
+        }
+        fits
     }
 
     /// Adds an entry of the table, whose key is the greatest so far.

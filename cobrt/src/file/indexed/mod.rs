@@ -1,6 +1,7 @@
 //! Indexed files, on redb.
 
 mod backend;
+mod copy;
 mod database;
 mod entries;
 #[cfg(feature = "vendor")]

@@ -10,6 +10,7 @@ use redb::{
     WriteTransaction,
 };
 
+use super::copy;
 use super::entries::{Entries, PREFETCH, Pair};
 use super::store::{Entry, assign};
 use crate::file::Direction;
@@ -221,25 +222,10 @@ impl Tree {
     /// Brings the whole table into memory, unless that would take more than the limit.
     #[cold]
     fn copy_table(&mut self, key_length: usize) -> Result<(), Error> {
-        let Some((key, value)) = self.table.first()? else { return Ok(()) };
-        let estimate = self.table.len()?.saturating_mul(Entries::size_of(key.value(), value.value()) as u64);
-        if estimate > self.memory.limit as u64 {
-            return Ok(());
+        if let Some(mut whole) = copy::of(&self.table, key_length, self.memory.limit)? {
+            self.memory.entries.sorted_changes().for_each(|(key, change)| whole.set(key, change));
+            (self.memory.entries, self.memory.is_whole) = (whole, true);
         }
-        let mut whole = Entries::default();
-        whole.reserve(estimate as usize);
-        for stored in self.table.iter()? {
-            let (key, value) = stored?;
-            if key.value().len() != key_length {
-                return Err(Error::Corrupted("a key has the wrong length".to_owned()));
-            }
-            whole.push_unchanged(key.value(), value.value());
-            if whole.size() > self.memory.limit {
-                return Ok(());
-            }
-        }
-        self.memory.entries.sorted_changes().for_each(|(key, change)| whole.set(key, change));
-        (self.memory.entries, self.memory.is_whole) = (whole, true);
         Ok(())
     }
 }
