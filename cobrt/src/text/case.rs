@@ -22,8 +22,8 @@ impl Case {
         }
     }
 
-    /// Gives the letters of `text` this case.
-    #[inline]
+    /// Gives the letters of `text` this case. Inlined, its blocks would be taken apart into bytes.
+    #[inline(never)]
     pub fn apply<C: Charset>(self, text: &mut [u8]) {
         let other_a = match self {
             Self::Upper => b'a',
