@@ -61,7 +61,7 @@ macro_rules! common_verbs {
                 }
 
                 /// Replaces the `ASSIGN` name for the next `OPEN`.
-                pub fn assign(&self, name: impl Into<String>) {
+                pub fn assign(&self, name: &str) {
                     lock(&self.0).assigned = name.into();
                 }
 

@@ -32,7 +32,7 @@ macro_rules! every_organization {
             check(&mut sandbox, &$file, "input -> 37; output -> 37");
             for (name, script) in [(" ", "output -> 31"), ("no-folder/f.dat", "input -> 35; output -> 30")] {
                 let file = $file;
-                file.assign(name.to_owned());
+                file.assign(name);
                 gives(file, script);
             }
         }

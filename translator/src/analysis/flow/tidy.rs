@@ -42,8 +42,11 @@ fn branch(cond: Cond, mut then: Block, mut otherwise: Block, out: &mut Block) {
     match (&mut then[..], &mut otherwise[..]) {
         ([], [_, ..]) => branch(cond.negated(), otherwise, then, out),
         (same, other) if same == other && is_pure(&cond) => out.extend(then),
-        ([Stmt::If { cond: inner, then: body, otherwise: none }], []) if none.is_empty() => {
+        ([Stmt::If { cond: inner, then: body, otherwise: none }, after @ ..], [])
+            if none.is_empty() && after.iter().all(|it| matches!(it, Stmt::Comment(_))) =>
+        {
             branch(cond.and(inner.clone()), std::mem::take(body), Vec::new(), out);
+            out.extend_from_slice(after);
         }
         (same, [Stmt::If { cond: next, then: body, otherwise: rest }]) if *same == body[..] => {
             branch(cond.or(next.clone()), then, std::mem::take(rest), out);

@@ -58,7 +58,8 @@ impl Coder<'_, '_> {
         let scrutinee = self.scrutinee(subject, &seen[0]);
         let mut lowered = Vec::new();
         for (keys, body) in arms {
-            let patterns = Vec::from_iter(keys.iter().map(|key| self.pattern(subject, key)));
+            let patterns = self.key_patterns(subject, keys);
+            self.lint_arm(body, rest);
             lowered.push(self.arm(quote!(#(#patterns)|*), body));
         }
         lowered.extend((!is_complete).then(|| self.arm(quote!(_), rest)));
@@ -73,7 +74,7 @@ impl Coder<'_, '_> {
             return None;
         }
         let scrutinee = self.scrutinee(&subject, &keys[0]);
-        let patterns = Vec::from_iter(keys.iter().map(|key| self.pattern(&subject, key)));
+        let patterns = self.key_patterns(&subject, keys);
         let test = quote!(matches!(#scrutinee, #(#patterns)|*));
         Some(if is_negated { Expr::new(Precedence::Prefix, quote!(!#test)) } else { Expr::atom(test) })
     }
@@ -111,6 +112,20 @@ impl Coder<'_, '_> {
             return quote!(#pattern => #(#tokens)*,);
         }
         quote!(#pattern => { #(#tokens)* })
+    }
+
+    /// Three or more integers that leave no gap are one range.
+    fn key_patterns(&mut self, subject: &Place, mut keys: Vec<Key>) -> Vec<TokenStream> {
+        let range = |key: &Key| if let Key::Integers(range) = key { Some(range.clone().into_inner()) } else { None };
+        let mut ranges = Vec::from_iter(keys.iter().filter_map(range));
+        ranges.sort_unstable();
+        if let [(first, _), .., (_, last)] = ranges[..]
+            && last - first >= 2
+            && ranges.windows(2).all(|pair| pair[0].1 + 1 == pair[1].0)
+        {
+            keys = vec![Key::Integers(first..=last)];
+        }
+        keys.iter().map(|key| self.pattern(subject, key)).collect()
     }
 
     fn pattern(&mut self, subject: &Place, key: &Key) -> TokenStream {

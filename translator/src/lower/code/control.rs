@@ -94,6 +94,7 @@ impl<'a> Coder<'a, '_> {
         let mut lowered = Vec::new();
         for (patterns, body) in arms {
             let patterns = self.patterns(subject, patterns);
+            otherwise.into_iter().for_each(|last| self.lint_arm(body, last));
             lowered.push(self.arm(quote!(#(#patterns)|*), body));
         }
         let otherwise = otherwise.map(|it| self.arm(quote!(_), it));

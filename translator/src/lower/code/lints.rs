@@ -28,7 +28,10 @@ impl Coder<'_, '_> {
         let lint = match cond {
             Cond::Numbers(left, _, right) if left == right => "clippy::eq_op",
             Cond::Texts(left, _, right, None) if left == right => "clippy::eq_op",
-            Cond::And(left, right) | Cond::Or(left, right) if left == right => "clippy::eq_op",
+            Cond::And(left, right) | Cond::Or(left, right) if left == right => {
+                self.frame.lints.insert("clippy::eq_op");
+                "clippy::nonminimal_bool"
+            }
             Cond::Numbers(low, Relation::LessOrEqual, high) | Cond::Numbers(high, Relation::GreaterOrEqual, low)
                 if has_one(low, Operator::Add) || has_one(high, Operator::Subtract) =>
             {
@@ -44,6 +47,17 @@ impl Coder<'_, '_> {
         };
         self.frame.lints.insert(lint);
         self.frame.lints.extend((lint == "clippy::nonminimal_bool").then_some("clippy::overly_complex_bool_expr"));
+    }
+
+    /// Clippy would make a guard of an arm's only `if`, where failing it does the same as matching no arm.
+    pub(super) fn lint_arm(&mut self, body: &[Stmt], last: &[Stmt]) {
+        let code = |block: &[Stmt]| Vec::from_iter(block.iter().filter(|stmt| !stmt.is_remark()).cloned());
+        let mut statements = body.iter().filter(|stmt| !stmt.is_remark());
+        if let (Some(Stmt::If { otherwise, .. }), None) = (statements.next(), statements.next())
+            && code(otherwise) == code(last)
+        {
+            self.frame.lints.insert("clippy::collapsible_match");
+        }
     }
 
     pub(super) fn lint_chain(&mut self, cond: &Cond, mut otherwise: &[Stmt]) {
