@@ -29,7 +29,9 @@ fn an_indexed_file_takes_batches_of_any_size() -> Result {
     let file = file.access(Access::Dynamic).optional();
     file.open(&mut sandbox, Mode::InputOutput)?;
     let mut changes = 1..;
-    for (count, reopens) in [(3000, false), (40, false), (2500, true), (40, true), (2500, false), (10, true)] {
+    for (count, reopens) in
+        [(3500, false), (40, false), (300, false), (2500, true), (40, true), (2500, false), (10, true)]
+    {
         for change in changes.by_ref().take(count) {
             let key = rng.u32(..4000);
             let kept = model.get(&key).map(|old| old[4..6].to_vec());

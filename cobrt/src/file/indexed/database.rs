@@ -8,8 +8,9 @@ use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition, Wri
 
 use super::backend::Backend;
 use super::layout::{Layout, PRIMARY};
+use super::memory::Memory;
 use super::store::{Entry, Store};
-use super::tree::{Bytes, Memory, Tree};
+use super::tree::{Bytes, Tree};
 use crate::file::disk::DiskFile;
 use crate::file::status::{Attempt, Problem};
 use crate::file::{Direction, Mode, Status, disk};
@@ -91,13 +92,27 @@ impl Database {
             return conflict(format!("the file has records of {stored}; the program expects {declared}"));
         }
         let serial = fact("serial")?.parse().map_err(|_| not_indexed())?;
-        let memories = (0..layout.keys.len()).map(|index| Memory::new(if index == PRIMARY { budget.copy } else { 0 }));
+        let limit = |index| if index == PRIMARY { budget.copy } else { 0 };
+        let memories = layout.keys.iter().enumerate().map(|(index, key)| Memory::new(limit(index), key.bytes.len()));
         let trees = guarded(|| trees(&connection, memories.collect()))?;
         Ok(Self { trees, serial, connection, _lock: lock })
     }
 
     fn weight(&self) -> usize {
         self.trees.iter().map(Tree::weight).sum()
+    }
+
+    /// Commits the changes, and leaves no trees.
+    fn commit_trees(&mut self) -> Attempt<Vec<Memory>> {
+        let saved = std::mem::take(&mut self.trees);
+        guarded(|| {
+            let transaction = self.connection.begin_write()?;
+            save(&saved, &transaction)?;
+            let memories = saved.into_iter().map(Tree::into_memory).collect();
+            transaction.open_table(FACTS)?.insert("serial", self.serial.to_string().as_str())?;
+            transaction.commit()?;
+            Ok(memories)
+        })
     }
 }
 
@@ -139,23 +154,18 @@ impl Store for Database {
 
     /// After an error the trees are gone; the connector then lets no verb reach them.
     fn commit(&mut self) -> Attempt<()> {
-        if self.weight() == 0 {
-            return Ok(());
+        if self.weight() > 0 {
+            let mut memories = self.commit_trees()?;
+            memories.iter_mut().for_each(Memory::settle);
+            self.trees = guarded(|| trees(&self.connection, memories))?;
         }
-        let saved = std::mem::take(&mut self.trees);
-        self.trees = guarded(|| {
-            let transaction = self.connection.begin_write()?;
-            save(&saved, &transaction)?;
-            let memories = saved.into_iter().map(Tree::into_memory).collect();
-            transaction.open_table(FACTS)?.insert("serial", self.serial.to_string().as_str())?;
-            transaction.commit()?;
-            trees(&self.connection, memories)
-        })?;
         Ok(())
     }
 
     fn close(mut self: Box<Self>) -> Attempt<()> {
-        self.commit()?;
+        if self.weight() > 0 {
+            self.commit_trees()?;
+        }
         self.trees.clear();
         guarded(|| Ok(self.connection.close()?))
     }

@@ -73,6 +73,15 @@ impl Entries {
         self.changed.iter().map(|&place| self.buffer.key(place))
     }
 
+    pub fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        self.buffer.places_from(0).map(|place| self.buffer.key(place))
+    }
+
+    /// Whether an entry has been looked for, which it has not in a load in key order.
+    pub fn was_searched(&self) -> bool {
+        self.by_key.count + self.by_prefix.count > 0
+    }
+
     /// Whether `key` is greater than all that are here.
     pub fn is_beyond(&self, key: &[u8]) -> bool {
         self.greatest.is_none_or(|place| key > self.buffer.key(place))

@@ -7,6 +7,7 @@ mod entries;
 #[cfg(feature = "vendor")]
 mod isam;
 mod layout;
+mod memory;
 mod organization;
 #[cfg(feature = "vendor")]
 mod shared;

@@ -12,6 +12,7 @@ use redb::{
 
 use super::copy;
 use super::entries::{Entries, PREFETCH, Pair};
+use super::memory::Memory;
 use super::store::{Entry, assign};
 use crate::file::Direction;
 
@@ -37,21 +38,6 @@ pub(super) struct Tree {
     memory: Memory,
     lookups: u64,
     detours: usize,
-}
-
-/// What outlasts a commit.
-pub(super) struct Memory {
-    entries: Entries,
-    /// Whether `entries` has all that the table has.
-    is_whole: bool,
-    /// The most that a copy of the table may take.
-    limit: usize,
-}
-
-impl Memory {
-    pub fn new(limit: usize) -> Self {
-        Self { entries: Entries::default(), is_whole: false, limit }
-    }
 }
 
 /// A walk through the table, kept so that reading in order does not descend the tree for each record.
@@ -88,7 +74,7 @@ impl Tree {
         if let Some(known) = self.memory.entries.get(key) {
             return Ok(copy(known));
         }
-        if self.memory.is_whole || self.is_beyond(key) {
+        if self.is_beyond(key) || self.memory.rules_out(key) {
             return Ok(false);
         }
         if self.lookups == self.table.len()? / ENTRIES_PER_LOOKUP {
@@ -103,7 +89,7 @@ impl Tree {
         let prefix = &least[..length];
         match self.memory.entries.latest_with(prefix) {
             Some(true) => Ok(true),
-            None if self.memory.is_whole || self.is_beyond(least) => Ok(false),
+            None if self.is_beyond(least) || self.memory.rules_out(least) => Ok(false),
             None => {
                 let nearest = self.table.range(least..)?.next().transpose()?;
                 Ok(nearest.is_some_and(|(key, _)| key.value().starts_with(prefix)))
@@ -197,13 +183,7 @@ impl Tree {
 
     /// Lets go of the table once the changes are saved, so that the commit may reuse its pages.
     pub fn into_memory(self) -> Memory {
-        let mut memory = self.memory;
-        if memory.is_whole && memory.entries.size() <= memory.limit {
-            memory.entries.settle();
-            memory
-        } else {
-            Memory::new(memory.limit)
-        }
+        self.memory
     }
 
     fn is_worth_rewriting(&self) -> Result<bool, Error> {
