@@ -30,7 +30,7 @@ struct Budget {
 }
 
 /// A commit writes a page twice if it does not stay in the cache.
-const FOR_WRITING: Budget = Budget { pages: 128 << 20, copy: 64 << 20 };
+const FOR_WRITING: Budget = Budget { pages: 96 << 20, copy: 64 << 20 };
 /// The copy is many times quicker than the pages, so it gets most.
 const FOR_READING: Budget = Budget { pages: 24 << 20, copy: 168 << 20 };
 /// Changes are committed when they take this much memory.
