@@ -192,6 +192,7 @@ impl FileRules {
         vendor: Some("Vendor::Ibm"),
         assignment: Assignment::DdName,
         recording: Recording::Stated,
+        isam: Self::IBM_DOS.isam,
         printing: Printing { control: Control::Added, ..Printing::ANS85 },
         has_sort_return: true,
         ..Self::ANS85

@@ -1,11 +1,11 @@
 //! Branches, loops and labels.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::place::unsuffixed;
 use super::text::string;
-use super::{Coder, Precedence, This};
+use super::{Coder, Expr, Precedence, This};
 use crate::ir::{Block, Cond, Label, Node, ParagraphId, Pattern, Program, Repeat, Stmt, Subject, SwitchId};
 use crate::lower::docs;
 use crate::lower::names::{Namespace, ident, snakes, without_number};
@@ -28,29 +28,46 @@ impl<'a> Coder<'a, '_> {
     }
 
     pub(super) fn branch(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> TokenStream {
-        if then.is_empty() && otherwise.is_empty() {
-            let cond = self.condition(cond);
-            return quote!(_ = #cond;);
-        }
-        let shorter = self.flag_choice(cond, then, otherwise).or_else(|| self.as_match(cond, then, otherwise));
-        shorter.unwrap_or_else(|| self.if_else(cond, then, otherwise))
+        self.without_if(cond, then, otherwise).unwrap_or_else(|| {
+            let test = self.test(cond, otherwise);
+            self.if_chain(&test, then, otherwise)
+        })
     }
 
-    fn if_else(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> TokenStream {
+    /// A shorter form of the branch, if there is one.
+    fn without_if(&mut self, cond: &Cond, then: &[Stmt], otherwise: &[Stmt]) -> Option<TokenStream> {
+        if then.is_empty() && otherwise.is_empty() {
+            let cond = self.condition(cond);
+            return Some(quote!(_ = #cond;));
+        }
+        self.flag_choice(cond, then, otherwise).or_else(|| self.as_match(cond, then, otherwise))
+    }
+
+    fn test(&mut self, cond: &Cond, otherwise: &[Stmt]) -> Expr {
         self.lint_chain(cond, otherwise);
-        let (cond, then) = (self.condition(cond), self.block(then));
-        let otherwise = match otherwise {
-            [] => quote!(),
-            [Stmt::If { cond, then, otherwise }] => match self.isolated(|this| this.branch(cond, then, otherwise)) {
-                (hoisted, chained) if hoisted.is_empty() && starts_with_if(&chained) => quote!(else #chained),
-                (hoisted, chained) => quote!(else { #(#hoisted)* #chained }),
-            },
-            _ => {
-                let otherwise = self.block(otherwise);
-                quote!(else { #otherwise })
+        self.condition(cond)
+    }
+
+    /// Each `else if` is added at the end, so that a long chain is not copied again for each.
+    fn if_chain(&mut self, test: &Expr, then: &[Stmt], mut otherwise: &[Stmt]) -> TokenStream {
+        let then = self.block(then);
+        let mut code = quote!(if #test { #then });
+        let last = loop {
+            let [Stmt::If { cond, then, otherwise: rest }] = otherwise else { break self.block(otherwise) };
+            if let (hoisted, Some(shorter)) = self.isolated(|this| this.without_if(cond, then, rest)) {
+                break quote!(#(#hoisted)* #shorter);
             }
+            let (hoisted, test) = self.isolated(|this| this.test(cond, rest));
+            if !hoisted.is_empty() {
+                let chain = self.if_chain(&test, then, rest);
+                break quote!(#(#hoisted)* #chain);
+            }
+            let then = self.block(then);
+            code.extend(quote!(else if #test { #then }));
+            otherwise = rest;
         };
-        quote!(if #cond { #then } #otherwise)
+        code.extend((!last.is_empty()).then(|| quote!(else { #last })));
+        code
     }
 
     pub(super) fn choice(
@@ -203,10 +220,6 @@ impl<'a> Coder<'a, '_> {
         let name = lifetime(&target.name);
         quote!(#keyword #name;)
     }
-}
-
-fn starts_with_if(code: &TokenStream) -> bool {
-    matches!(code.clone().into_iter().next(), Some(TokenTree::Ident(word)) if word == "if")
 }
 
 fn lifetime(name: &str) -> syn::Lifetime {

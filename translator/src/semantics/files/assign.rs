@@ -52,7 +52,10 @@ impl Checker<'_> {
 
     pub(super) fn organization(&self, select: &Select, medium: Medium) -> Organization {
         let rules = &self.rules.files;
-        let indexed = if rules.isam.is_some() { Organization::Isam } else { Organization::Indexed };
+        // Where the standard's indexed files exist too, one of the older kind has no ORGANIZATION clause.
+        let is_isam = rules.isam.is_some() && (rules.all_follow_vendor || select.organization.is_none());
+        let is_marked = select.nominal_key.is_some() || format!("-{}", target(select)).contains("-I-");
+        let indexed = if is_isam { Organization::Isam } else { Organization::Indexed };
         let has_slots = rules.slots.is_some_and(|slots| {
             let has_key = select.actual_key.is_some() && !slots.are_relative;
             let is_random = select.access.is_some_and(|access| access.value == ast::Access::Random);
@@ -67,7 +70,11 @@ impl Checker<'_> {
             (Some(ast::Organization::Indexed), _) | (_, Medium::IndexedDisk) => indexed,
             (_, Medium::Tracks(..)) => Organization::Direct,
             (_, Medium::Cards(_) | Medium::Printer) | (None, Medium::Console(_)) => Organization::Line,
-            (None, Medium::Disk) if rules.all_follow_vendor && select.record_key.is_some() => indexed,
+            (None, Medium::Disk)
+                if (rules.all_follow_vendor || (is_isam && is_marked)) && select.record_key.is_some() =>
+            {
+                indexed
+            }
             (_, Medium::Disk | Medium::Tape) if has_slots => Organization::Slots,
             (Some(ast::Organization::Sequential) | None, _) => Organization::Sequential,
         }

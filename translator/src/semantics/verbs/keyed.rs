@@ -46,6 +46,9 @@ impl Checker<'_> {
                 "OPEN it I-O, which creates it if it is not there",
             );
         }
+        if isam.is_some() && !self.rules.files.all_follow_vendor {
+            self.assume(file.span, "a record whose first byte is HIGH-VALUE is not deleted from this indexed file");
+        }
         let mut before = Vec::new();
         before.extend(
             (!clauses.limits.is_empty()).then(|| file.call("set_limits", [Argument::Array(clauses.limits.clone())])),
