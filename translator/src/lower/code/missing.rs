@@ -42,8 +42,9 @@ impl Coder<'_, '_> {
             return quote!(#result; #copies_back #success);
         };
         let is_missing = self.tried(quote!(Halt::is_missing(#result)));
-        if missing.is_empty() && call.success.is_empty() {
-            return quote!(#is_missing; #copies_back);
+        if *missing == call.success {
+            let either = self.block(missing);
+            return quote!(#is_missing; #copies_back #either);
         }
         let (before, test) = match copies_back.is_empty() {
             true => (quote!(), is_missing),
