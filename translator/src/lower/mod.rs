@@ -129,5 +129,5 @@ impl<'a> Start<'a> {
 }
 
 fn parse(tokens: TokenStream) -> syn::File {
-    syn::parse2(tokens.clone()).unwrap_or_else(|error| panic!("lowering produced invalid Rust ({error}): {tokens}"))
+    syn::parse2(tokens).unwrap_or_else(|error| panic!("lowering produced invalid Rust: {error}"))
 }

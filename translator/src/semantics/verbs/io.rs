@@ -354,9 +354,6 @@ impl Checker<'_> {
                 None => [Stmt::Io(io, Handling::Plain)].into_iter().chain(success).collect(),
             });
         }
-        if procedures.is_empty() && expected.is_none() {
-            return Ok(vec![Stmt::when(Cond::Io(io, Outcome::Success), success)]);
-        }
         let unhandled = Vec::from_iter((!has_status).then_some(Stmt::RequireSuccess));
         let mut failure = procedures.into_iter().rfold(unhandled, |otherwise, (mode, then)| match mode {
             None => then,
@@ -369,6 +366,9 @@ impl Checker<'_> {
         if may_cancel && !has_status && file.organization != Organization::Sort {
             let cond = file.call("is_recoverable", []).holds();
             failure = vec![Stmt::If { cond, then: failure, otherwise: vec![Stmt::RequireSuccess] }];
+        }
+        if has_status && expected.is_none() {
+            return Ok(vec![Stmt::If { cond: Cond::Io(io, Outcome::Success), then: success, otherwise: failure }]);
         }
         let was = |name| Runtime::new(Receiver::Local(Handling::OUTCOME), name, []).holds();
         let mut choice = Stmt::If { cond: was("is_success"), then: success, otherwise: failure };

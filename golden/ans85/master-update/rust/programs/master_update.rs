@@ -56,33 +56,27 @@ impl MasterUpdate {
 
     /// `BEGIN`, main.cbl:46
     fn begin(&mut self, run: &mut RunUnit) -> Result {
-        let outcome = self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
-        let outcome = self.parts.open(run, Mode::Output).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.open(run, Mode::Output).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.set("300ACME+005");
-        let outcome = self.parts.write(&self.part).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.write(&self.part).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.set("100ZETA-020");
-        let outcome = self.parts.write(&self.part).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.write(&self.part).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.set("200ACME+040");
-        let outcome = self.parts.write(&self.part).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.write(&self.part).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         display!(run, self.parts_status);
         self.part.set("400BOLT+040");
-        let outcome = self.parts.write(&self.part).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.write(&self.part).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.set("200DUPE+000");
@@ -92,34 +86,32 @@ impl MasterUpdate {
         } else if !outcome.is_success() {
             self.parts_trouble(run);
         }
-        let outcome = self.parts.close().report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.close().report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
-        let outcome = self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.open(run, Mode::InputOutput).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.part_no.set(300);
-        let outcome = self.parts.read_by(PRIMARY_KEY, &mut self.part).report(&mut self.parts_status);
-        if outcome.is_success() {
+        if self.parts.read_by(PRIMARY_KEY, &mut self.part).report(&mut self.parts_status).is_success() {
             self.part.stock -= 9;
-            let outcome = self.parts.rewrite(&self.part).report(&mut self.parts_status);
-            if !outcome.is_success() {
+            if !self.parts.rewrite(&self.part).report(&mut self.parts_status).is_success() {
                 self.parts_trouble(run);
             }
         } else {
             self.parts_trouble(run);
         }
         self.part.part_no.set(999);
-        let outcome = self.parts.delete(&self.part).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.delete(&self.part).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.part.maker.set("B");
-        let outcome =
-            self.parts.start(alternate_key(1), Relation::Greater, &self.part.maker).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self
+            .parts
+            .start(alternate_key(1), Relation::Greater, &self.part.maker)
+            .report(&mut self.parts_status)
+            .is_success()
+        {
             self.parts_trouble(run);
         }
         let outcome = self.parts.read(&mut self.part).report(&mut self.parts_status);
@@ -129,14 +121,12 @@ impl MasterUpdate {
             self.parts_trouble(run);
         }
         display!(run, self.part);
-        let outcome = self.parts.close().report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.parts.close().report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.listing.open(run, Mode::Output)?;
         self.work.begin(run, [SortKey::descending::<LeadingSeparate<3>>(7)])?;
-        let outcome = self.work.using(run, &self.parts).report(&mut self.parts_status);
-        if !outcome.is_success() {
+        if !self.work.using(run, &self.parts).report(&mut self.parts_status).is_success() {
             self.parts_trouble(run);
         }
         self.work.sort()?;

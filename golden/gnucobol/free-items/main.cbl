@@ -1,0 +1,44 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. FREE-ITEMS.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  PRICES.
+           05  PRICE OCCURS 5 ASCENDING KEY PRICE-CODE INDEXED BY P.
+               10  PRICE-CODE  PIC 9(3).
+               10  PRICE-VALUE PIC S9(3)V99 COMP-3.
+       01  WANTED       PIC 9(3).
+       01  ROUNDS       PIC 9 VALUE 5.
+       01  DISCOUNT     PIC S9V9 VALUE -0.5.
+       01  SHOWN        PIC -(3)9.99.
+       01  CODE-TEXT    PIC X(5).
+       01  MORE-SW      PIC X(3).
+           88  FINISHED VALUE "NO".
+       01  STAGE        PIC 9 VALUE 0.
+           88  OPENING  VALUE 1.
+           88  CLOSING  VALUE 2.
+           88  STARTED  VALUE 1 THRU 2.
+       PROCEDURE DIVISION.
+           PERFORM VARYING WANTED FROM 1 BY 1 UNTIL WANTED > ROUNDS
+               COMPUTE PRICE-CODE (WANTED) = WANTED * 10
+               COMPUTE PRICE-VALUE (WANTED) = WANTED * DISCOUNT
+           END-PERFORM.
+           MOVE 25 TO WANTED.
+           PERFORM LOOK-UP UNTIL FINISHED.
+           STOP RUN.
+       LOOK-UP.
+           MOVE WANTED TO CODE-TEXT.
+           SEARCH ALL PRICE AT END DISPLAY CODE-TEXT "NONE"
+               WHEN PRICE-CODE (P) = WANTED
+                   MOVE PRICE-VALUE (P) TO SHOWN
+                   DISPLAY CODE-TEXT SHOWN.
+           EVALUATE CODE-TEXT
+               WHEN "025" CONTINUE
+               WHEN "030 " WHEN "099" DISPLAY "THIRTY"
+               WHEN OTHER MOVE "NO" TO MORE-SW
+           END-EVALUATE.
+           EVALUATE TRUE
+               WHEN NOT STARTED SET OPENING TO TRUE
+               WHEN OPENING DISPLAY "OPENING" SET CLOSING TO TRUE
+               WHEN CLOSING DISPLAY "CLOSING"
+           END-EVALUATE.
+           ADD 5 TO WANTED.
