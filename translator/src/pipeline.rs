@@ -83,7 +83,10 @@ pub fn check(files: &[ParsedFile], options: &Options) -> (Vec<Outline>, Vec<(usi
 pub fn inventory(files: &[ParsedFile], options: &Options) -> Inventory {
     let mut left_out = options.left_out.clone();
     let (codebase, _) = analyse(files, options, &mut left_out);
-    let check = |(index, file)| if left_out.contains(&index) { Unit::default() } else { semantics::check(file).0 };
+    let signatures = semantics::Signatures::of(files);
+    let check = |(index, file)| {
+        if left_out.contains(&index) { Unit::default() } else { semantics::check_with(file, &signatures).0 }
+    };
     let units: Vec<_> = files.par_iter().enumerate().map(check).collect();
     let binaries = binary_names(files, &codebase);
     Inventory::of(&units, &codebase, &binaries)
