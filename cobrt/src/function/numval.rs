@@ -41,26 +41,34 @@ fn parse<C: Charset>(text: &[u8], point: u8, currency: Option<&[u8]>) -> Wide {
     // A currency sign could be made of digits.
     let is_ordinary = currency.is_none_or(|currency| currency == [C::PAGE.stored(b'$')]);
     let plain = if is_ordinary { plain::<C>(text, point, separator) } else { None };
-    plain.or_else(|| Reader { rest: text, page: C::PAGE }.number(point, separator, currency)).unwrap_or_default().wide()
+    match plain {
+        Some((units, scale)) => Wide::new(units.into(), scale),
+        None => Reader { rest: text, page: C::PAGE }.number(point, separator, currency).unwrap_or_default().wide(),
+    }
 }
 
-/// The usual case: spaces, then a number without a sign that is too short to overflow 64 bits.
-fn plain<C: Charset>(text: &[u8], point: u8, separator: Option<u8>) -> Option<Decimal> {
+/// The units and the scale in the usual case: spaces, then a number without a sign that is too short to overflow 64 bits.
+#[inline]
+fn plain<C: Charset>(text: &[u8], point: u8, separator: Option<u8>) -> Option<(i64, u32)> {
     let text = &text[text.iter().position(|&byte| byte != C::PAGE.space())?..];
     if text.len() > 18 {
         return None;
     }
     let (point, separator) = (C::PAGE.stored(point), separator.map(|separator| C::PAGE.stored(separator)));
-    let (mut units, mut scale) = (0, None);
-    for (index, &byte) in text.iter().enumerate() {
+    let (mut units, mut bytes) = (0, text.iter());
+    for &byte in &mut bytes {
         match byte ^ C::PAGE.stored(b'0') {
             digit @ 0..=9 => units = units * 10 + i64::from(digit),
-            _ if scale.is_none() && byte == point => scale = Some(text.len() - 1 - index),
-            _ if scale.is_none() && Some(byte) == separator => {}
+            _ if byte == point => break,
+            _ if Some(byte) == separator => {}
             _ => return None,
         }
     }
-    Some(Decimal::new(units.into(), scale.unwrap_or(0) as u32))
+    let scale = bytes.len() as u32;
+    for digit in bytes.map(|byte| byte ^ C::PAGE.stored(b'0')) {
+        units = (digit <= 9).then(|| units * 10 + i64::from(digit))?;
+    }
+    Some((units, scale))
 }
 
 struct Reader<'a> {
@@ -69,6 +77,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    #[inline(never)]
     fn number(mut self, point: u8, separator: Option<u8>, currency: Option<&[u8]>) -> Option<Decimal> {
         let mut sign = self.sign();
         if let Some(currency) = currency {

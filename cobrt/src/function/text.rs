@@ -10,11 +10,13 @@ pub fn ord<C: Charset>(text: &Chars<C>) -> i64 {
 }
 
 /// `UPPER-CASE`, of the letters a to z.
+#[inline]
 pub fn upper_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
     with_case(text, Case::Upper)
 }
 
 /// `LOWER-CASE`, of the letters A to Z.
+#[inline]
 pub fn lower_case<C: Charset>(text: &Chars<C>) -> TextBuf<C> {
     with_case(text, Case::Lower)
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, TransparentWrapper};
 
+use super::source::encode_ascii;
 use super::{Characters, Source, Stored, TextBuf};
 use crate::charset::{Charset, CodePage};
 use crate::show::show_stored;
@@ -54,6 +55,11 @@ impl<C: Charset> Chars<C> {
     pub fn set<S: Source<C>>(&mut self, source: S) {
         if S::REPEATS {
             fill(&mut self.bytes, &source.stored(), C::PAGE.space());
+        } else if const { C::PAGE.is_ebcdic() }
+            && let Some(text) = source.unencoded()
+            && encode_ascii(text, C::PAGE, &mut self.bytes)
+        {
+            self.bytes.get_mut(text.len()..).unwrap_or_default().fill(C::PAGE.space());
         } else {
             copy_padded(&mut self.bytes, &source.stored(), C::PAGE.space());
         }

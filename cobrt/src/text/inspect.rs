@@ -124,13 +124,14 @@ impl<C: Charset> Chars<C> {
     }
 
     /// `INSPECT REPLACING`
+    #[inline]
     pub fn replace<const N: usize>(&mut self, scans: [Scan<C>; N]) {
         let mut cursors = cursors(&scans, &self.bytes);
         replace(&mut self.bytes, &mut cursors);
     }
 
     /// `INSPECT CONVERTING`: each character of `from` becomes the one at the same place in `to`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert(&mut self, from: impl Source<C>, to: impl Source<C>) {
         convert::<C>(&mut self.bytes, &from.stored(), &to.stored());
     }
@@ -143,7 +144,7 @@ impl<C: Charset> Chars<C> {
 }
 
 impl Rule {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn region(&self, text: &[u8]) -> Range<usize> {
         let is_whole = self.before.is_empty() && self.after.is_empty() && self.kind != Kind::Trailing;
         if is_whole { 0..text.len() } else { self.bounded_region(text) }
@@ -163,6 +164,7 @@ impl Rule {
         start..end
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&self, text: &[u8]) -> usize {
         match (self.kind, &*self.pattern) {
             (Kind::Characters, _) => self.region(text).len(),
@@ -191,13 +193,15 @@ struct Cursor<'a> {
 const NEVER: usize = usize::MAX;
 
 impl<'a> Cursor<'a> {
-    #[inline]
+    const IDLE: Self = Self { kind: Kind::All, pattern: &[], replacement: &[], region: 0..0, next: NEVER };
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(rule: &'a Rule, text: &[u8]) -> Self {
         let Rule { kind, pattern, replacement, .. } = rule;
         Self { kind: *kind, pattern, replacement, region: rule.region(text), next: NEVER }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self, text: &[u8], from: usize) {
         let rest = text.get(from..self.region.end).unwrap_or_default();
         let offset = match self.kind {
@@ -210,34 +214,41 @@ impl<'a> Cursor<'a> {
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn cursors<'a, C, const N: usize>(scans: &'a [Scan<C>; N], text: &[u8]) -> [Cursor<'a>; N] {
-    std::array::from_fn(|index| Cursor::new(&scans[index].0, text))
+    let mut cursors = [Cursor::IDLE; N];
+    for (cursor, scan) in cursors.iter_mut().zip(scans) {
+        *cursor = Cursor::new(&scan.0, text);
+    }
+    cursors
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn start(text: &[u8], cursors: &mut [Cursor<'_>]) {
-    cursors.iter_mut().for_each(|cursor| cursor.seek(text, cursor.region.start));
+    for cursor in cursors {
+        cursor.seek(text, cursor.region.start);
+    }
 }
 
 /// The next match: the index of its cursor, and its characters. Only the text after them is read again.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn next_match(text: &[u8], cursors: &mut [Cursor<'_>]) -> Option<(usize, Range<usize>)> {
     let (winner, first) = cursors.iter().enumerate().min_by_key(|(_, cursor)| cursor.next)?;
     let start = Some(first.next).filter(|&next| next != NEVER)?;
     let end = start + first.pattern.len().max(1);
     for (index, cursor) in cursors.iter_mut().enumerate() {
-        match cursor.kind {
+        let goes_on = match cursor.kind {
             // LEADING starts at the first position where it may be tried, which a match can push back.
             Kind::Leading if start < cursor.region.start && cursor.region.start < end => {
                 cursor.region.start = end;
-                cursor.seek(text, end);
+                true
             }
-            _ if cursor.next >= end => {}
-            Kind::First if index == winner => cursor.next = NEVER,
-            Kind::Leading if index != winner => cursor.next = NEVER,
-            Kind::Characters | Kind::All | Kind::Leading | Kind::First | Kind::Trailing => cursor.seek(text, end),
-        }
+            _ if cursor.next >= end => continue,
+            Kind::First => index != winner,
+            Kind::Leading => index == winner,
+            Kind::Characters | Kind::All | Kind::Trailing => true,
+        };
+        if goes_on { cursor.seek(text, end) } else { cursor.next = NEVER }
     }
     Some((winner, start..end))
 }
@@ -249,6 +260,7 @@ fn tally(text: &[u8], cursors: &mut [Cursor<'_>], counts: &mut [i64]) {
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn replace(text: &mut [u8], cursors: &mut [Cursor<'_>]) {
     if let [Cursor { kind, pattern, replacement, region, .. }] = cursors
         && let [new] = **replacement
@@ -280,12 +292,16 @@ fn is_at_start(text: &[u8], pattern: &[u8]) -> bool {
     !pattern.is_empty() && text.len() >= pattern.len() && text.iter().zip(pattern).all(|(a, b)| a == b)
 }
 
-/// A short `to`, as a figurative constant is, repeats. The first occurrence of a character in `from` counts.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn convert<C: Charset>(text: &mut [u8], from: &[u8], to: &[u8]) {
-    if let Some(case) = Case::converted_to::<C>(from, to) {
-        return case.apply::<C>(text);
+    match Case::converted_to::<C>(from, to) {
+        Some(case) => case.apply::<C>(text),
+        None => convert_by_table(text, from, to),
     }
+}
+
+/// A short `to`, as a figurative constant is, repeats. The first occurrence of a character in `from` counts.
+fn convert_by_table(text: &mut [u8], from: &[u8], to: &[u8]) {
     let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
     if to.len() >= from.len() {
         from.iter().zip(to).rev().for_each(|(&old, &new)| table[usize::from(old)] = new);

@@ -7,55 +7,66 @@ const LONG: usize = 96;
 const WORD: usize = 8;
 
 /// The index of the first `pattern` in `text`. An empty pattern is never found.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn find(text: &[u8], pattern: &[u8]) -> Option<usize> {
     match *pattern {
         [] => None,
         [byte] => find_byte(text, byte),
-        [first, .., last] => find_several(text, pattern, first, last),
+        _ => find_several(text, pattern),
+    }
+}
+
+#[inline(never)]
+fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
+    match text.len() {
+        LONG.. => memchr::memchr(wanted, text),
+        WORD.. => first_marked(text.len(), |at| mark(word_at(text, at), wanted), |_| true),
+        _ => text.iter().position(|&byte| byte == wanted),
     }
 }
 
 /// Looks closely only where both ends of the pattern match.
-fn find_several(text: &[u8], pattern: &[u8], first: u8, last: u8) -> Option<usize> {
-    let ends = text.get(pattern.len() - 1..)?;
-    let starts = &text[..ends.len()];
-    let is_match = |&start: &usize| text[start..].iter().zip(pattern).all(|(a, b)| a == b);
-    let Some(last_word) = starts.len().checked_sub(WORD) else {
-        return (0..starts.len()).find(|start| starts[*start] == first && is_match(start));
-    };
-    let mut at = 0;
+#[inline]
+fn find_several(text: &[u8], pattern: &[u8]) -> Option<usize> {
+    match *pattern {
+        [first, ref inside @ .., last] if text.len() >= pattern.len() - 1 + WORD => {
+            let ends = &text[pattern.len() - 1..];
+            first_marked(
+                ends.len(),
+                |at| mark(word_at(text, at), first) & mark(word_at(ends, at), last),
+                |start| text[start + 1..][..inside.len()].iter().zip(inside).all(|(a, b)| a == b),
+            )
+        }
+        _ => find_in_short(text, pattern),
+    }
+}
+
+fn find_in_short(text: &[u8], pattern: &[u8]) -> Option<usize> {
+    text.windows(pattern.len()).position(|window| window.iter().zip(pattern).all(|(a, b)| a == b))
+}
+
+/// The first of `length` places that has a mark and is wanted. The last word may overlap the one before it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn first_marked(length: usize, marks_from: impl Fn(usize) -> u64, is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
+    let (mut at, last) = (0, length - WORD);
     loop {
-        let mut marks = mark(word_at(starts, at), first) & mark(word_at(ends, at), last);
+        let mut marks = marks_from(at);
         while marks != 0 {
-            if let Some(start) = Some(at + first_marked(marks)).filter(is_match) {
-                return Some(start);
+            let place = at + marks.trailing_zeros() as usize / 8;
+            if is_wanted(place) {
+                return Some(place);
             }
             marks &= marks - 1;
         }
-        if at == last_word {
+        if at == last {
             return None;
         }
-        at = last_word.min(at + WORD);
+        at = last.min(at + WORD);
     }
-}
-
-#[inline]
-fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
-    if text.len() >= LONG {
-        return memchr::memchr(wanted, text);
-    }
-    let Some(&last_word) = text.last_chunk() else { return text.iter().position(|&byte| byte == wanted) };
-    for (index, word) in text.as_chunks().0.iter().enumerate() {
-        if let marks @ 1.. = mark(*word, wanted) {
-            return Some(index * WORD + first_marked(marks));
-        }
-    }
-    let marks = mark(last_word, wanted);
-    (marks != 0).then(|| text.len() - WORD + first_marked(marks))
 }
 
 /// How often `wanted` occurs in `text`.
+#[inline]
 pub(super) fn count(text: &[u8], wanted: u8) -> usize {
     if text.len() >= LONG {
         return memchr::memchr_iter(wanted, text).count();
@@ -82,11 +93,6 @@ pub(crate) fn unpadded_length(mut text: &[u8], padding: u8) -> usize {
 #[inline]
 fn word_at(text: &[u8], start: usize) -> [u8; WORD] {
     bytemuck::pod_read_unaligned(&text[start..start + WORD])
-}
-
-#[inline]
-fn first_marked(marks: u64) -> usize {
-    marks.trailing_zeros() as usize / 8
 }
 
 /// A word with the high bit set in each byte that equals `wanted`.

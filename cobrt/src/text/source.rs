@@ -41,6 +41,13 @@ pub trait Characters<C> {
     /// One occurrence of the characters, as they are stored in `C`.
     #[doc(hidden)]
     fn stored(&self) -> Stored<'_>;
+
+    /// The characters, if they have yet to be encoded.
+    #[doc(hidden)]
+    #[inline]
+    fn unencoded(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl<C, S: Characters<C> + ?Sized> Source<C> for &S {}
@@ -107,22 +114,33 @@ impl<C: Charset> Characters<C> for str {
             Stored::owned(encode(self, C::PAGE))
         }
     }
+
+    #[inline]
+    fn unencoded(&self) -> Option<&str> {
+        C::PAGE.is_ebcdic().then_some(self)
+    }
 }
 
-/// For a short literal, the optimiser runs this loop at compile time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn encode(text: &str, page: &CodePage) -> Bytes {
-    if text.len() <= INLINE_BYTES {
-        let (mut bytes, mut all_bits) = ([0; INLINE_BYTES], 0);
-        for (stored, &byte) in bytes.iter_mut().zip(text.as_bytes()) {
-            *stored = page.stored(byte);
-            all_bits |= byte;
-        }
-        if all_bits.is_ascii() {
-            return Bytes::from_buf_and_len(bytes, text.len());
-        }
+    let mut bytes = [0; INLINE_BYTES];
+    if text.len() <= INLINE_BYTES && encode_ascii(text, page, &mut bytes) {
+        Bytes::from_buf_and_len(bytes, text.len())
+    } else {
+        encode_any(text, page)
     }
-    encode_any(text, page)
+}
+
+/// Encodes as much of `text` as fits `room`, and tells whether that was all ASCII, as it has to be. For a short literal,
+/// the optimiser runs this loop at compile time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn encode_ascii(text: &str, page: &CodePage, room: &mut [u8]) -> bool {
+    let mut all_bits = 0;
+    for (stored, &byte) in room.iter_mut().zip(text.as_bytes()) {
+        *stored = page.stored(byte);
+        all_bits |= byte;
+    }
+    all_bits.is_ascii()
 }
 
 fn encode_any(text: &str, page: &CodePage) -> Bytes {
@@ -168,6 +186,11 @@ impl<C, S: Characters<C> + ?Sized> Characters<C> for &S {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn stored(&self) -> Stored<'_> {
         S::stored(self)
+    }
+
+    #[inline]
+    fn unencoded(&self) -> Option<&str> {
+        S::unencoded(self)
     }
 }
 

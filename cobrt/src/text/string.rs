@@ -63,7 +63,7 @@ impl<C: Charset> Joiner<'_, C> {
     }
 
     /// `DELIMITED BY`: the part of `source` before the first `delimiter`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_until(self, source: impl Source<C>, delimiter: impl Source<C>) -> Self {
         let source = source.stored();
         self.push(&source[..find(&source, &delimiter.stored()).unwrap_or(source.len())])

@@ -101,6 +101,7 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
     }
 
     /// The characters up to the next delimiter.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_field(&mut self) -> Option<Field<'a, C>> {
         let rest = self.rest()?;
         let (delimiter, consumed) = first_delimiter(rest, &self.delimiters);
@@ -108,6 +109,7 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
     }
 
     /// The next `length` characters, or as many as remain.
+    #[inline]
     pub fn next_sized(&mut self, length: i64) -> Option<Field<'a, C>> {
         let rest = self.rest()?;
         let length = length.clamp(0, rest.len() as i64) as usize;
@@ -115,6 +117,7 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
     }
 
     /// Moves the next field, if there is one, to `receiver`. Without delimiters it is as long as the receiver.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_into(&mut self, receiver: &mut Chars<C>) {
         if let Some(field) = if N == 0 { self.next_sized(receiver.length()) } else { self.next_field() } {
             receiver.set(field.text);
@@ -136,11 +139,13 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
         self.has_bad_start || self.rest().is_some()
     }
 
+    #[inline]
     fn rest(&self) -> Option<&'a [u8]> {
         let start = usize::try_from(self.pointer).ok()?.checked_sub(1)?;
         self.text.bytes.get(start..).filter(|rest| !rest.is_empty())
     }
 
+    #[inline]
     fn take(&mut self, text: &'a [u8], delimiter: &'a [u8], consumed: usize) -> Field<'a, C> {
         self.pointer += consumed as i64;
         self.count += 1;
@@ -149,7 +154,7 @@ impl<'a, C: Charset, const N: usize> Splitter<'a, C, N> {
 }
 
 /// Where the first delimiter is, and where the next field starts.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn first_delimiter<C>(text: &[u8], delimiters: &[Delimiter<C>]) -> (Range<usize>, usize) {
     if let [Delimiter { pattern, repeats: false, .. }] = delimiters {
         let found = find(text, pattern).map_or(text.len()..text.len(), |start| start..start + pattern.len());
