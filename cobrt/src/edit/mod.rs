@@ -2,6 +2,7 @@
 
 mod compile;
 mod pattern;
+mod template;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -10,6 +11,7 @@ use bytemuck::{Pod, Zeroable};
 
 pub use compile::{Compiled, picture_length};
 pub use pattern::Pattern;
+use template::Template;
 
 use crate::arithmetic::{Operand, power_of_ten};
 use crate::charset::Charset;
@@ -152,7 +154,10 @@ impl<C: Charset, P: Picture> Edited<C, P> {
     /// The kernel of this picture: the general code, specialised by a constant pattern.
     #[inline(never)]
     fn edit(&mut self, units: i64) {
-        P::PATTERN.edit(self.0.as_mut(), C::PAGE, units < 0, units.unsigned_abs().into());
+        match const { &Template::new(P::PATTERN, C::PAGE) } {
+            Some(template) => template.edit(P::PATTERN, self.0.as_mut(), C::PAGE, units),
+            None => P::PATTERN.edit(self.0.as_mut(), C::PAGE, units < 0, units.unsigned_abs().into()),
+        }
     }
 }
 

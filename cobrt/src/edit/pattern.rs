@@ -58,7 +58,7 @@ pub(super) enum Zero {
 
 impl Symbol {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stored(self, page: &CodePage, negative: bool) -> u8 {
+    pub(super) fn stored(self, page: &CodePage, negative: bool) -> u8 {
         if negative { page.stored(self.negative) } else { page.stored(self.positive) }
     }
 
@@ -71,6 +71,9 @@ impl Pattern<'_> {
     /// Edits a magnitude that fits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn edit(&self, field: &mut [u8], page: &CodePage, negative: bool, magnitude: u128) {
+        if magnitude == 0 && !matches!(self.zero, Zero::Edited) {
+            return self.blank_out(field, page);
+        }
         let negative = negative && magnitude != 0;
         let digits = &mut [0; 38][..self.digits as usize];
         write_digits(digits, magnitude, page.stored(b'0'));
@@ -80,13 +83,18 @@ impl Pattern<'_> {
                 Cell::Symbol(symbol) => symbol.stored(page, negative),
             };
         }
-        match self.zero {
-            Zero::Spaces if magnitude == 0 => field.fill(page.space()),
-            Zero::Asterisks if magnitude == 0 => {
-                let others = field.iter_mut().enumerate().filter(|(index, _)| Some(*index) != self.point);
-                others.for_each(|(_, byte)| *byte = page.stored(b'*'));
-            }
-            Zero::Edited | Zero::Spaces | Zero::Asterisks => self.suppress(field, page, negative, magnitude),
+        self.suppress(field, page, negative, magnitude);
+    }
+
+    /// Shows a zero that is not [`Zero::Edited`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn blank_out(&self, field: &mut [u8], page: &CodePage) {
+        let has_asterisks = matches!(self.zero, Zero::Asterisks);
+        field.fill(page.stored(if has_asterisks { b'*' } else { b' ' }));
+        if let Some(point) = self.point.filter(|_| has_asterisks)
+            && let Cell::Symbol(symbol) = self.cells[point]
+        {
+            field[point] = symbol.stored(page, false);
         }
     }
 

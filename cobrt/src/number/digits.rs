@@ -17,6 +17,16 @@ static BCD: [u16; 10_000] = {
     table
 };
 
+/// Two digits, a byte for each.
+static PAIRS: [u16; 100] = {
+    let (mut table, mut value) = ([0; 100], 0);
+    while value < table.len() {
+        table[value] = (((value / 10) << 8) | (value % 10)) as u16;
+        value += 1;
+    }
+    table
+};
+
 /// Reads up to eight bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_big_endian(bytes: &[u8]) -> u64 {
@@ -143,7 +153,7 @@ fn write_many(bytes: &mut [u8], mut value: u128, zones: u64) {
 fn write_eight(bytes: &mut [u8], value: u32, zones: u64) {
     let digits = match bytes.len() {
         1 => value.into(),
-        2 => (value + value / 10 * (0x100 - 10)).into(),
+        2 => PAIRS[value.min(99) as usize].into(),
         count => {
             let fours = if count <= 4 {
                 four_to_bcd(value)

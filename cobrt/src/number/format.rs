@@ -201,13 +201,13 @@ formats! {
     }
     /// An unsigned item of up to 18 digits whose bytes nothing sees, held as an aligned machine integer.
     Native<C> {
-        bytes: i64, signed: false, encoding: Encoding::Native,
-        example: <3> 234_i64.to_ne_bytes(),
+        bytes: <Digits<D> as Sizes>::Native, signed: false, encoding: Encoding::Native,
+        example: <3> 234_i32.to_ne_bytes(),
     }
     /// A signed item of up to 18 digits whose bytes nothing sees, held as an aligned machine integer.
     SignedNative<C> {
-        bytes: i64, signed: true, encoding: Encoding::Native,
-        example: <3> (-234_i64).to_ne_bytes(),
+        bytes: <Digits<D> as Sizes>::Native, signed: true, encoding: Encoding::Native,
+        example: <3> (-234_i32).to_ne_bytes(),
     }
 }
 
@@ -223,6 +223,7 @@ mod sizes {
         type Separate: Pod;
         type Halves: Pod;
         type Words: Pod;
+        type Native: Pod;
     }
 
     #[diagnostic::on_unimplemented(message = "a binary field is an integer of 1 to 8 bytes")]
@@ -232,12 +233,13 @@ mod sizes {
     }
 
     macro_rules! sizes {
-        ($($digits:literal)*) => {$(
+        ($native:ty: $($digits:literal)*) => {$(
             impl Sizes for Digits<$digits> {
                 type Packed = [u8; $digits / 2 + 1];
                 type Separate = [u8; $digits + 1];
                 type Halves = [u8; usize::div_ceil($digits, 2)];
                 type Words = [u8; if $digits <= 11 { 6 } else { 12 }];
+                type Native = $native;
             }
         )*};
     }
@@ -266,6 +268,7 @@ mod sizes {
     }
 
     odd_integers!(3 5 6 7);
-    sizes!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38);
+    sizes!(i32: 1 2 3 4 5 6 7 8 9);
+    sizes!(i64: 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38);
     integers!(u8 i8 u16 i16 u32 i32 u64 i64);
 }

@@ -3,6 +3,8 @@
 //! All formats share this code. Debug builds and rare cases call it as it is; an optimised build inlines it once into
 //! the kernel of each format, where the layout is a constant.
 
+use bytemuck::pod_read_unaligned;
+
 use super::digits::{read_big_endian, write_big_endian};
 use super::packed;
 use super::vendor::{self, Vendor};
@@ -117,10 +119,10 @@ impl Layout {
     }
 
     /// How many bytes of two's complement hold the units, even if every digit is an invalid 15.
-    pub(crate) fn signed_width(&self) -> usize {
+    pub(crate) const fn signed_width(&self) -> usize {
         let is_words = matches!(self.encoding, Encoding::Vendor(Vendor::Words));
         let bits = if self.is_binary() || is_words { self.size * 8 } else { self.max.ilog2() as usize + 2 };
-        (bits / 8 + 1).min(size_of::<i128>())
+        if bits < i128::BITS as usize { bits / 8 + 1 } else { size_of::<i128>() }
     }
 
     /// How many high bits of the units, as `i64`, repeat the sign, even if every digit is an invalid 15.
@@ -182,9 +184,18 @@ impl Layout {
             Encoding::Vendor(format) => format.magnitude(self, bytes),
             Encoding::BigEndian(_) => return self.extend(read_big_endian(bytes) << self.spare_bits()),
             Encoding::LittleEndian => return self.extend(read_big_endian(bytes).swap_bytes()),
-            Encoding::Native => return bytemuck::pod_read_unaligned::<i64>(bytes).into(),
+            Encoding::Native => return self.load_native(bytes).into(),
         };
         if self.has_minus(bytes) { -(magnitude as i128) } else { magnitude as i128 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn load_native(&self, bytes: &[u8]) -> i64 {
+        match (self.size, self.signed) {
+            (4, true) => pod_read_unaligned::<i32>(bytes).into(),
+            (4, false) => pod_read_unaligned::<u32>(bytes).into(),
+            _ => pod_read_unaligned(bytes),
+        }
     }
 
     /// The value of a binary field that sits at the top of `word`.
@@ -208,7 +219,7 @@ impl Layout {
                 Encoding::Vendor(format) => format.has_minus(self, bytes),
                 Encoding::BigEndian(_) => bytes[0] >= 0x80,
                 Encoding::LittleEndian => bytes[bytes.len() - 1] >= 0x80,
-                Encoding::Native => bytemuck::pod_read_unaligned::<i64>(bytes) < 0,
+                Encoding::Native => self.load_native(bytes) < 0,
             }
     }
 
@@ -268,6 +279,7 @@ impl Layout {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn store_word(&self, bytes: &mut [u8], word: u64) {
         match self.encoding {
+            Encoding::Native if self.size == 4 => bytes.copy_from_slice(&(word as u32).to_ne_bytes()),
             Encoding::Native => bytes.copy_from_slice(&word.to_ne_bytes()),
             Encoding::LittleEndian => bytes.copy_from_slice(&word.to_le_bytes()[..self.size]),
             Encoding::BigEndian(_) | Encoding::Zoned(_) | Encoding::Packed | Encoding::Vendor(_) => {

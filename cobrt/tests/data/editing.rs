@@ -109,6 +109,10 @@ fn check_round_trip<P: Picture>(shape: (u32, i32)) {
             let value = at_scale(random_units(&mut rng, digits), scale);
             let edited = cobrt::Edited::<C, P>::new(value);
             assert_eq!(edited.value(), value, "{edited:?}");
+            // Text is edited a character at a time, and a number in a short field a word at a time.
+            let mut from_text = cobrt::Edited::<C, P>::default();
+            from_text.set_text(value.to_string());
+            assert_eq!(edited, from_text);
         }
     }
     check_in::<Ascii, P>(shape);
@@ -120,6 +124,8 @@ fn de_editing_undoes_editing() {
     pictures! { check_round_trip:
         "$$$,$$$,$$9.99CR" => (10, 2);
         "$**,***.**DB" => (7, 2);
+        "-(16)" => (15, 0);
+        "9/9/9/9/9/9/9/9-" => (8, 0);
         "+(9).+(4)" => (12, 4);
         "---,--90B0" => (5, 0);
         "-Z(3)PPP" => (3, -3);

@@ -42,7 +42,8 @@ fn model(usage: Usage, is_ebcdic: bool, negative: bool, magnitude: u128, digits:
         Usage::Packed => return pack(0xF),
         Usage::SignedPacked => return pack(if negative { 0xD } else { 0xC }),
         Usage::Native | Usage::SignedNative => {
-            return (if negative { -(magnitude as i64) } else { magnitude as i64 }).to_ne_bytes().into();
+            let units = if negative { -(magnitude as i64) } else { magnitude as i64 };
+            return if digits <= 9 { (units as i32).to_ne_bytes().into() } else { units.to_ne_bytes().into() };
         }
     }
     zoned
@@ -98,7 +99,7 @@ fn packed_fields_of_each_word_count_hold_their_digits() {
 
 #[test]
 fn native_fields_hold_their_digits() {
-    check_all!([Native SignedNative] 1/0 3/-2 9/2 18/0);
+    check_all!([Native SignedNative] 1/0 3/-2 9/2 10/0 18/0);
 }
 
 macro_rules! check_binary {
