@@ -6,6 +6,7 @@ mod console;
 mod environment;
 mod exhibit;
 mod fault;
+mod instances;
 mod job;
 mod memory;
 mod parameters;

@@ -1,19 +1,17 @@
 //! `CALL` and `CANCEL`: the life of a program's state.
 
 use std::any::{Any, TypeId};
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
+use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use bytemuck::Pod;
 
+use super::instances::{ByProgram, Instances, ReturnCode};
 use super::{Listing, Ptr, RunUnit};
-use crate::ascii::Comp5;
 use crate::{Fault, Halt, Result};
 
 /// The deepest that recursive `PERFORM`s may nest.
 const MAX_NESTING: u32 = 10_000;
-const GUESSES: usize = 32;
 
 /// The state of a COBOL program, which its run unit keeps between calls.
 ///
@@ -62,10 +60,7 @@ pub trait Program: Send + Sized + 'static {
 
 #[derive(Default)]
 pub(super) struct Programs {
-    numbers: HashMap<TypeId, usize, BuildHasherDefault<TypeIdHasher>>,
-    /// A guess at a program's number, by its hash, which the compiler works out. It spares most calls the map.
-    guesses: [usize; GUESSES],
-    slots: Vec<Slot>,
+    instances: Instances,
     /// The name of the outermost program that is running.
     pub main: &'static str,
     pub depth: u32,
@@ -74,38 +69,14 @@ pub(super) struct Programs {
     locals: Vec<Ptr<u8>>,
     /// The records of recursive programs that have their first value, by program.
     lasting: HashSet<(&'static str, &'static str)>,
+    recursive: ByProgram<Recursive>,
 }
 
+/// What a recursive program keeps between calls.
 #[derive(Default)]
-struct Slot {
-    program: Option<TypeId>,
-    /// Empty before the first call, during a call and after `CANCEL`.
-    instance: Option<Box<dyn Any + Send>>,
-    is_active: bool,
-    return_code: Comp5<i32, 9>,
-}
-
-impl Programs {
-    fn slot<P: Program>(&mut self) -> Option<&mut Slot> {
-        self.numbers.get(&TypeId::of::<P>()).map(|&number| &mut self.slots[number])
-    }
-
-    #[inline]
-    fn number(&mut self, program: TypeId) -> usize {
-        let place = self.numbers.hasher().hash_one(program) as usize % GUESSES;
-        if self.slots.get(self.guesses[place]).is_none_or(|slot| slot.program != Some(program)) {
-            self.guesses[place] = self.find_or_add(program);
-        }
-        self.guesses[place]
-    }
-
-    #[cold]
-    fn find_or_add(&mut self, program: TypeId) -> usize {
-        *self.numbers.entry(program).or_insert_with(|| {
-            self.slots.push(Slot { program: Some(program), ..Slot::default() });
-            self.slots.len() - 1
-        })
-    }
+struct Recursive {
+    active_calls: u32,
+    return_code: ReturnCode,
 }
 
 impl RunUnit {
@@ -113,31 +84,48 @@ impl RunUnit {
     /// [`Fault`] becomes [`Halt::Abort`].
     #[inline]
     pub fn enter<P: Program>(&mut self, body: impl FnOnce(&mut P, &mut Self) -> Result) -> Result {
-        let callers_code = self.return_code;
-        let number = self.programs.number(TypeId::of::<P>());
-        let Programs { slots, main, depth, nesting, .. } = &mut self.programs;
-        let (slot, nesting) = (&mut slots[number], *nesting);
-        if std::mem::replace(&mut slot.is_active, true) {
+        let (mut state, mut return_code) = match self.programs.instances.take_nearby::<P>() {
+            Some(instance) => instance,
+            None => self.find_or_load()?,
+        };
+        let outcome = self.activate::<P, _>(&mut return_code, |run| returned(body(&mut state, run)));
+        self.programs.instances.put_back(state, return_code);
+        outcome
+    }
+
+    #[cold]
+    fn find_or_load<P: Program>(&mut self) -> Result<(Box<P>, ReturnCode)> {
+        if let Some(instance) = self.programs.instances.take() {
+            return Ok(instance);
+        }
+        if !self.programs.instances.add(TypeId::of::<P>()) {
             return Err(still_running(P::NAME));
         }
-        if *depth == 0 {
-            *main = P::NAME;
-        }
-        *depth += 1;
-        self.return_code = slot.return_code;
-        let mut instance = slot.instance.take().and_then(|any| any.downcast::<P>().ok());
-        let outcome = catch_unwind(AssertUnwindSafe(|| body(instance.get_or_insert_with(|| load(self)), self)));
+        let mut return_code = ReturnCode::default();
+        let state = self.activate::<P, _>(&mut return_code, |run| Ok(load(run)));
+        Ok((state.inspect_err(|_| self.programs.instances.remove(TypeId::of::<P>()))?, return_code))
+    }
 
-        let slot = &mut self.programs.slots[number];
-        (slot.instance, slot.is_active, slot.return_code) = (instance.map(|it| it as _), false, self.return_code);
+    /// Does `work` as the program `P`, whose own `RETURN-CODE` is `return_code`.
+    #[inline]
+    fn activate<P: Program, T>(
+        &mut self,
+        return_code: &mut ReturnCode,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let callers_code = std::mem::replace(&mut self.return_code, *return_code);
+        let Programs { depth, nesting, .. } = self.programs;
+        if depth == 0 {
+            self.programs.main = P::NAME;
+        }
+        self.programs.depth = depth + 1;
+        let outcome = catch_unwind(AssertUnwindSafe(|| work(self)));
+        (self.programs.depth, self.programs.nesting, *return_code) = (depth, nesting, self.return_code);
         if P::IS_FUNCTION {
             self.return_code = callers_code;
         }
-        self.programs.depth -= 1;
-        self.programs.nesting = nesting;
         match outcome {
-            Ok(Ok(()) | Err(Halt::Goback)) => Ok(()),
-            Ok(Err(halt)) => Err(attribute(halt, P::NAME)),
+            Ok(outcome) => outcome.map_err(|halt| attribute(halt, P::NAME)),
             Err(panic) => Err(recover(panic, P::NAME, &P::LISTING)),
         }
     }
@@ -154,12 +142,12 @@ impl RunUnit {
         if self.programs.depth >= MAX_NESTING {
             return Err(attribute(Halt::abort("CALL statements are nested more than 10,000 deep"), P::NAME));
         }
-        let was_active = self.programs.slot::<P>().is_some_and(|slot| std::mem::take(&mut slot.is_active));
-        let first_local = self.programs.locals.len();
-        let outcome = self.enter(body);
-        if let Some(slot) = self.programs.slot::<P>() {
-            (slot.instance, slot.is_active) = (None, was_active);
-        }
+        let kept = self.programs.recursive.entry(TypeId::of::<P>()).or_default();
+        kept.active_calls += 1;
+        let (mut return_code, first_local) = (kept.return_code, self.programs.locals.len());
+        let outcome = self.activate::<P, _>(&mut return_code, |run| returned(body(&mut load(run), run)));
+        let kept = self.programs.recursive.entry(TypeId::of::<P>()).or_default();
+        *kept = Recursive { active_calls: kept.active_calls - 1, return_code };
         self.programs.locals.split_off(first_local).into_iter().for_each(|local| self.free(local));
         outcome
     }
@@ -211,14 +199,20 @@ impl RunUnit {
     }
 
     fn unload(&mut self, program: TypeId, name: &str) -> Result {
-        let Some(&number) = self.programs.numbers.get(&program) else { return Ok(()) };
-        if self.programs.slots[number].is_active {
+        let Programs { instances, recursive, .. } = &mut self.programs;
+        if instances.is_running(program) || recursive.get(&program).is_some_and(|kept| kept.active_calls > 0) {
             return Err(Halt::abort(format!("CANCEL of {name}, which is still running")));
         }
-        self.programs.slots[number] = Slot { program: Some(program), ..Slot::default() };
+        instances.remove(program);
+        recursive.remove(&program);
         self.programs.lasting.retain(|(owner, _)| *owner != name);
         self.close_abandoned_files()
     }
+}
+
+#[inline]
+fn returned(outcome: Result) -> Result {
+    if let Err(Halt::Goback) = outcome { Ok(()) } else { outcome }
 }
 
 /// Out of line, so that a large state is on the stack only while it is made.
@@ -250,25 +244,5 @@ fn recover(panic: Box<dyn Any + Send>, name: &'static str, listing: &Listing) ->
     match panic.downcast::<Fault>() {
         Ok(fault) => attribute(Halt::abort(listing.describe(&fault.message, fault.location.into())), name),
         Err(other) => resume_unwind(other),
-    }
-}
-
-/// A `TypeId` is a hash already.
-#[derive(Default)]
-struct TypeIdHasher(u64);
-
-impl Hasher for TypeIdHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, hash: u64) {
-        self.0 ^= hash;
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -80,6 +80,46 @@ fn each_program_keeps_its_return_code_and_hands_it_back() -> Result {
     })
 }
 
+struct Counter<const A: u8, const B: u8>(u32);
+
+impl<const A: u8, const B: u8> Program for Counter<A, B> {
+    const NAME: &'static str = "COUNTER";
+
+    fn load(_: &mut RunUnit) -> Self {
+        Self(0)
+    }
+}
+
+/// Calls a program, or cancels it, and gives the number of calls that it has counted.
+fn count<const A: u8, const B: u8>(run: &mut RunUnit, is_cancel: bool) -> Result<u32> {
+    let mut calls = 0;
+    if is_cancel {
+        return run.cancel::<Counter<A, B>>().map(|()| calls);
+    }
+    run.enter(|program: &mut Counter<A, B>, _| {
+        program.0 += 1;
+        calls = program.0;
+        Ok(())
+    })?;
+    Ok(calls)
+}
+
+#[test]
+fn any_number_of_programs_keep_their_states_apart() -> Result {
+    macro_rules! counters {
+        ($($a:literal)*; $all:tt) => { [$(counters!($a $all)),*].concat() };
+        ($a:literal [$($b:literal)*]) => { [$(count::<$a, $b> as fn(&mut RunUnit, bool) -> Result<u32>),*] };
+    }
+    let programs = counters!(0 1 2 3 4 5 6 7 8 9 10 11; [0 1 2 3 4 5 6 7 8 9 10 11]);
+    let (mut rng, mut run, mut expected) = (fastrand::Rng::with_seed(1), RunUnit::new(), vec![0; programs.len()]);
+    for _ in 0..5_000 {
+        let (program, is_cancel) = (rng.usize(..programs.len()), rng.u8(..10) == 0);
+        expected[program] = if is_cancel { 0 } else { expected[program] + 1 };
+        assert_eq!(programs[program](&mut run, is_cancel)?, expected[program]);
+    }
+    Ok(())
+}
+
 #[test]
 fn dropping_a_program_closes_its_files() -> Result {
     let mut sandbox = Sandbox::new();
