@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::charset::{Charset, CodePage};
+use crate::charset::Charset;
 use crate::float::FloatLayout;
-use crate::number::Layout;
 use crate::{Chars, Collation, Fault, Storage};
 
 /// A key of `SORT` or `MERGE`: a field's type and its offset in the record. Numbers compare by value; anything
@@ -19,27 +18,30 @@ use crate::{Chars, Collation, Fault, Storage};
 #[derive(Clone)]
 pub struct SortKey {
     bytes: Range<usize>,
+    /// The length of its part of an image.
+    width: usize,
     is_descending: bool,
     order: Order,
 }
 
 #[derive(Clone)]
 enum Order {
-    Bytes,
+    Bytes(WritePart),
     Weights(Box<[u8; 256]>),
-    Value { layout: &'static Layout, width: usize },
-    Float(&'static FloatLayout, &'static CodePage),
+    Value(WritePart),
 }
+
+/// Writes a field's part of an image, with the bits of the last argument inverted in each byte.
+type WritePart = fn(&[u8], &mut [u8], u8);
 
 impl SortKey {
     /// `ASCENDING KEY`.
     pub fn ascending<T: Storage>(offset: usize) -> Self {
         let order = match (T::NUMBER, T::FLOAT) {
-            (Some(layout), _) => Order::Value { layout, width: layout.signed_width() },
-            (None, None | Some(FloatLayout::Characters(_))) => Order::Bytes,
-            (None, Some(layout)) => Order::Float(layout, T::Charset::PAGE),
+            (None, None | Some(FloatLayout::Characters(_))) => Order::Bytes(write_part::<T>),
+            (Some(_), _) | (None, Some(_)) => Order::Value(write_part::<T>),
         };
-        Self { bytes: offset..offset.saturating_add(size_of::<T>()), is_descending: false, order }
+        Self { bytes: offset..offset.saturating_add(size_of::<T>()), width: width::<T>(), is_descending: false, order }
     }
 
     /// `DESCENDING KEY`.
@@ -51,8 +53,10 @@ impl SortKey {
     #[must_use]
     pub fn collated(self, collation: &Collation) -> Self {
         match self.order {
-            Order::Bytes | Order::Weights(_) => Self { order: Order::Weights(Box::new(*collation.weights())), ..self },
-            Order::Value { .. } | Order::Float(..) => self,
+            Order::Bytes(_) | Order::Weights(_) => {
+                Self { order: Order::Weights(Box::new(*collation.weights())), ..self }
+            }
+            Order::Value(_) => self,
         }
     }
 
@@ -70,8 +74,8 @@ impl SortKey {
         }
         let mut elements = Vec::from_iter(table.chunks_exact(size));
         elements.sort_by_cached_key(|element| {
-            let mut image = Vec::with_capacity(keys.iter().map(Self::image_length).sum());
-            keys.iter().for_each(|key| key.append_image(element, &mut image));
+            let mut image = vec![0; Self::image_length(keys)];
+            Self::write_image(keys, element, &mut image);
             image
         });
         let sorted = elements.concat();
@@ -81,40 +85,60 @@ impl SortKey {
     /// An ascending key of the first `length` bytes.
     #[cfg(feature = "jobs")]
     pub(crate) fn prefix(length: usize) -> Self {
-        Self { bytes: 0..length, is_descending: false, order: Order::Bytes }
+        Self { bytes: 0..length, width: length, is_descending: false, order: Order::Bytes(copy) }
     }
 
     pub(crate) fn end(&self) -> usize {
         self.bytes.end
     }
 
-    pub(crate) fn image_length(&self) -> usize {
-        match self.order {
-            Order::Bytes | Order::Weights(_) => self.bytes.len(),
-            Order::Value { width, .. } => width,
-            Order::Float(..) => size_of::<f64>(),
-        }
+    pub(crate) fn image_length(keys: &[Self]) -> usize {
+        keys.iter().map(|key| key.width).sum()
     }
 
+    /// Fills `image` with bytes that compare as `record` does by `keys`.
     #[inline]
-    pub(crate) fn append_image(&self, record: &[u8], image: &mut Vec<u8>) {
-        let (field, start) = (&record[self.bytes.clone()], image.len());
-        match &self.order {
-            Order::Bytes => image.extend_from_slice(field),
-            Order::Weights(weights) => image.extend(field.iter().map(|&byte| weights[usize::from(byte)])),
-            Order::Value { layout, width } => {
-                // Two's complement orders as bytes do once its sign bit is inverted.
-                image.extend_from_slice(&layout.load(field).to_be_bytes()[size_of::<i128>() - width..]);
-                image[start] ^= 0x80;
-            }
-            Order::Float(layout, page) => {
-                let (value, sign) = (layout.load(field, page), 1 << 63);
-                image.extend(if value < 0.0 { !value.to_bits() } else { value.to_bits() | sign }.to_be_bytes());
+    pub(crate) fn write_image(keys: &[Self], record: &[u8], mut image: &mut [u8]) {
+        for key in keys {
+            let (field, inversion) = (&record[key.bytes.clone()], if key.is_descending { u8::MAX } else { 0 });
+            let part;
+            (part, image) = image.split_at_mut(key.width);
+            match &key.order {
+                Order::Bytes(write) | Order::Value(write) => write(field, part, inversion),
+                Order::Weights(weights) => {
+                    part.iter_mut().zip(field).for_each(|(to, &byte)| *to = weights[usize::from(byte)] ^ inversion);
+                }
             }
         }
-        if self.is_descending {
-            image[start..].iter_mut().for_each(|byte| *byte = !*byte);
+    }
+}
+
+fn copy(field: &[u8], image: &mut [u8], inversion: u8) {
+    image.iter_mut().zip(field).for_each(|(to, byte)| *to = byte ^ inversion);
+}
+
+/// The kernel for keys of type `T`: the general code, specialised by a constant layout.
+fn write_part<T: Storage>(field: &[u8], image: &mut [u8], inversion: u8) {
+    let (field, image) = (&field[..size_of::<T>()], &mut image[..const { width::<T>() }]);
+    match (T::NUMBER, T::FLOAT) {
+        (Some(layout), _) => {
+            // Two's complement orders as bytes do once its sign bit is inverted.
+            let ordered = layout.load(field) ^ 1 << (8 * image.len() - 1) ^ i128::from(inversion.cast_signed());
+            image.copy_from_slice(&ordered.to_be_bytes()[size_of::<i128>() - image.len()..]);
         }
+        (None, None | Some(FloatLayout::Characters(_))) => copy(field, image, inversion),
+        (None, Some(layout)) => {
+            let (value, sign) = (layout.load(field, T::Charset::PAGE), 1 << 63);
+            copy(&if value < 0.0 { !value.to_bits() } else { value.to_bits() | sign }.to_be_bytes(), image, inversion);
+        }
+    }
+}
+
+const fn width<T: Storage>() -> usize {
+    match (T::NUMBER, T::FLOAT) {
+        (Some(layout), _) => layout.signed_width(),
+        (None, None | Some(FloatLayout::Characters(_))) => size_of::<T>(),
+        (None, Some(_)) => size_of::<f64>(),
     }
 }
 

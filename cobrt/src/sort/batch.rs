@@ -2,40 +2,21 @@
 //!
 //! An *item* is a key image, the record's length and the record. Batches and runs are both items end to end.
 
-use std::cmp::Ordering;
+use std::hint::black_box;
 use std::io::{self, Write};
-use std::thread;
+
+use super::tags::{Images, Tag};
 
 pub(super) const LENGTH: usize = size_of::<u32>();
-/// How much of the key image a tag holds.
-const HEAD: usize = 20;
-/// Below this many records, a second thread costs more than it saves.
-pub(super) const PARALLEL_FROM: usize = 20_000;
 /// How many records are touched together before they are returned, so that their cache misses overlap.
 const READ_AHEAD: usize = 32;
+const CACHE_LINE: usize = 64;
 
 pub(super) struct Batch {
     pub image_length: usize,
     items: Vec<u8>,
     tags: Vec<Tag>,
     returned: usize,
-}
-
-/// What is sorted in place of an item. Most comparisons need nothing else.
-#[derive(Clone, Copy)]
-struct Tag {
-    /// The head of the key image, and in the last 32 bits the item's offset, which keeps equal records in order.
-    words: [u64; 3],
-}
-
-impl Tag {
-    fn offset(self) -> usize {
-        self.words[2] as u32 as usize
-    }
-
-    fn head(self) -> (u128, u64) {
-        (u128::from(self.words[0]) << 64 | u128::from(self.words[1]), self.words[2])
-    }
 }
 
 impl Batch {
@@ -54,27 +35,15 @@ impl Batch {
     }
 
     #[inline]
-    pub fn push(&mut self, record: &[u8], append_image: impl FnOnce(&mut Vec<u8>)) {
+    pub fn push(&mut self, image: &[u8], record: &[u8]) {
         let offset = self.items.len();
-        append_image(&mut self.items);
-        let mut words = [[0; 8]; 3];
-        let (tag, head) = (words.as_flattened_mut(), self.image_length.min(HEAD));
-        tag[..head].copy_from_slice(&self.items[offset..offset + head]);
-        tag[HEAD..].copy_from_slice(&(offset as u32).to_be_bytes());
-        self.tags.push(Tag { words: words.map(u64::from_be_bytes) });
-        self.items.extend_from_slice(&(record.len() as u32).to_ne_bytes());
-        self.items.extend_from_slice(record);
+        self.items.extend_from_slice(image);
+        append_record(&mut self.items, record);
+        self.tags.push(Tag::new(&self.items[offset..], self.image_length, offset));
     }
 
     pub fn sort(&mut self) {
-        if self.image_length <= HEAD {
-            return sort_in_parallel(&mut self.tags, &|a, b| a.head().cmp(&b.head()));
-        }
-        let head = |tag: &Tag| (tag.head().0, tag.head().1 >> 32);
-        let tail = |tag: &Tag| &self.items[tag.offset() + HEAD..tag.offset() + self.image_length];
-        sort_in_parallel(&mut self.tags, &|a, b| {
-            head(a).cmp(&head(b)).then_with(|| tail(a).cmp(tail(b))).then(a.offset().cmp(&b.offset()))
-        });
+        Images { items: &self.items, length: self.image_length }.sort(&mut self.tags);
     }
 
     #[inline]
@@ -98,18 +67,25 @@ impl Batch {
 
     #[inline]
     pub fn next_item(&mut self) -> Option<&[u8]> {
-        let tags = &self.tags[self.returned..];
+        let (items, tags) = (&self.items, &self.tags[self.returned..]);
+        let next = tags.first()?;
         if self.returned.is_multiple_of(READ_AHEAD) {
-            let touch = |sum: u8, tag: &Tag| {
-                item_at(&self.items[tag.offset()..], self.image_length)
-                    .map_or(sum, |item| sum ^ item[0] ^ item[item.len() - 1])
-            };
-            std::hint::black_box(tags.iter().take(READ_AHEAD).fold(0, touch));
+            let last = (items.len() / self.count() - 1).min(4 * CACHE_LINE);
+            for offset in (0..last).step_by(CACHE_LINE).chain([last]) {
+                let touch = |sum, tag: &Tag| sum ^ items.get(tag.offset() + offset).unwrap_or(&0);
+                black_box(tags.iter().take(READ_AHEAD).fold(0, touch));
+            }
         }
-        let tag = tags.first()?;
         self.returned += 1;
-        item_at(&self.items[tag.offset()..], self.image_length)
+        item_at(&items[next.offset()..], self.image_length)
     }
+}
+
+/// Appends the part of an item that follows its key image.
+#[inline]
+pub(super) fn append_record(items: &mut Vec<u8>, record: &[u8]) {
+    items.extend_from_slice(&(record.len() as u32).to_ne_bytes());
+    items.extend_from_slice(record);
 }
 
 /// The item that `bytes` start with, if they hold all of it.
@@ -117,23 +93,4 @@ impl Batch {
 pub(super) fn item_at(bytes: &[u8], image_length: usize) -> Option<&[u8]> {
     let length = u32::from_ne_bytes(*bytes.get(image_length..)?.first_chunk()?);
     bytes.get(..image_length + LENGTH + length as usize)
-}
-
-/// Splits at the median and sorts the halves on two threads.
-fn sort_in_parallel(tags: &mut [Tag], order: &(impl Fn(&Tag, &Tag) -> Ordering + Sync)) {
-    if tags.is_sorted_by(|a, b| order(a, b).is_le()) {
-        return;
-    }
-    if tags.len() < PARALLEL_FROM {
-        return tags.sort_unstable_by(order);
-    }
-    let (low, _, high) = tags.select_nth_unstable_by(tags.len() / 2, order);
-    let is_low_sorted = thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, || low.sort_unstable_by(order));
-        high.sort_unstable_by(order);
-        helper.is_ok()
-    });
-    if !is_low_sorted {
-        low.sort_unstable_by(order);
-    }
 }

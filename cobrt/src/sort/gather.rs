@@ -7,8 +7,8 @@ use std::thread;
 
 use super::batch::{Batch, LENGTH, item_at};
 
-const PARCEL_BYTES: usize = 96 << 10;
-const PARCELS_AHEAD: usize = 8;
+pub(super) const PARCEL_BYTES: usize = 96 << 10;
+pub(super) const PARCELS_AHEAD: usize = 8;
 
 pub(super) struct Gather {
     /// Items without their key images.

@@ -5,11 +5,14 @@
 
 mod batch;
 mod gather;
+mod intake;
 mod runs;
 mod sorter;
+mod tags;
 
 use std::sync::{Arc, Mutex};
 
+use intake::Intake;
 use sorter::{Sorted, Sorter};
 
 use crate::charset::CodePage;
@@ -48,7 +51,7 @@ struct Description {
 
 enum Phase {
     Idle,
-    Releasing(Sorter),
+    Releasing(Intake),
     Returning(Sorted),
     /// Every record has been returned.
     Drained,
@@ -115,7 +118,7 @@ impl SortFile {
     pub fn sort(&self) -> FileResult {
         let file = &mut *lock(&self.0);
         match std::mem::replace(&mut file.phase, Phase::Idle) {
-            Phase::Releasing(sorter) => match sorter.sort() {
+            Phase::Releasing(intake) => match intake.sort() {
                 Ok(sorted) => file.phase = Phase::Returning(sorted),
                 Err(error) => return Err(file.fail("SORT", error)),
             },
@@ -191,7 +194,7 @@ impl SortFile {
         let sorter = Sorter::new(run, keys, file.shape).map_err(|problem| file.label.error("SORT", problem));
         let begun = sorter.as_ref().map(|_| Status::SUCCESS).map_err(FileError::clone);
         file.is_empty = true;
-        file.phase = sorter.map_or_else(Phase::Failed, Phase::Releasing);
+        file.phase = sorter.map(Intake::new).map_or_else(Phase::Failed, Phase::Releasing);
         begun
     }
 
@@ -231,12 +234,12 @@ impl SortFile {
 
 impl Description {
     fn release(&mut self, record: Record, min: usize) -> FileResult {
-        let Phase::Releasing(sorter) = &mut self.phase else {
+        let Phase::Releasing(intake) = &mut self.phase else {
             return Err(self.refuse("RELEASE", Status::NOT_OPEN_FOR_WRITING));
         };
         let record = record.within(min, self.shape.max).map_err(|problem| self.label.error("RELEASE", problem))?;
         self.is_empty = false;
-        sorter.push(record).map(|()| Status::SUCCESS).map_err(|error| self.fail("RELEASE", error))
+        intake.push(record).map(|()| Status::SUCCESS).map_err(|error| self.fail("RELEASE", error))
     }
 
     fn returning_shape(&self) -> Result<Shape, FileError> {

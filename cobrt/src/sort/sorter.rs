@@ -3,9 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::batch::{Batch, PARALLEL_FROM};
+use super::batch::Batch;
 use super::gather::Gather;
 use super::runs::{Merge, Runs};
+use super::tags::PARALLEL_FROM;
 use crate::RunUnit;
 use crate::SortKey;
 use crate::file::{Problem, Shape, Status};
@@ -21,6 +22,7 @@ pub(super) struct Sorter {
     /// A record shorter than this is padded before its keys are read.
     padded_length: usize,
     padded: Vec<u8>,
+    image: Vec<u8>,
     budget: usize,
     batch: Batch,
     runs: Runs,
@@ -44,9 +46,10 @@ impl Sorter {
             size.to_str().and_then(parse_size).ok_or_else(|| Problem::new(Status::PERMANENT_ERROR, cause))
         })?;
         let budget = budget.clamp(SMALLEST_BUDGET, LARGEST_BUDGET);
-        let batch = Batch::new(keys.iter().map(SortKey::image_length).sum());
+        let batch = Batch::new(SortKey::image_length(&keys));
         let runs = Runs::new(setting("TMPDIR").map_or_else(std::env::temp_dir, PathBuf::from));
-        Ok(Self { keys, shape, padded_length, padded: Vec::new(), budget, batch, runs })
+        let image = vec![0; batch.image_length];
+        Ok(Self { keys, shape, padded_length, padded: Vec::new(), image, budget, batch, runs })
     }
 
     #[inline]
@@ -63,7 +66,8 @@ impl Sorter {
         } else {
             record
         };
-        self.batch.push(&record[..length], |image| self.keys.iter().for_each(|key| key.append_image(record, image)));
+        SortKey::write_image(&self.keys, record, &mut self.image);
+        self.batch.push(&self.image, &record[..length]);
         Ok(())
     }
 

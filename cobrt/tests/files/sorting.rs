@@ -46,7 +46,27 @@ fn sorting_is_stable_in_memory_and_on_disk() -> Result {
     check::<2>(25_000, "64M")?;
     check::<2>(25_000, "64K")?;
     check::<30>(25_000, "64M")?;
-    check::<30>(5_000, "64K")
+    check::<30>(5_000, "64K")?;
+    check::<8>(45_000, "64M")?;
+    check::<120>(2_000, "64M")
+}
+
+#[test]
+fn a_work_file_that_fails_late_fails_the_sort() -> Result {
+    // The budget is reached only after the second thread has begun to take the records.
+    for count in [40_000, 400_000] {
+        let mut sandbox = Sandbox::new();
+        let absent = sandbox.path("absent");
+        sandbox.set_environment("TMPDIR", absent.to_str().unwrap());
+        sandbox.set_environment("COB_SORT_MEMORY", "1M");
+        let work = SortFile::new("WORK", 4);
+        work.begin(&mut sandbox, [SortKey::ascending::<Text<4>>(0)])?;
+        let released = (0..count).try_for_each(|serial: u32| work.release(&serial.to_le_bytes()).map(drop));
+        let message = released.and_then(|()| work.sort()).unwrap_err().to_string();
+        assert!(message.contains("status 30, cannot write a work file in "), "{message}");
+        assert_eq!(work.end().status(), Status::PERMANENT_ERROR);
+    }
+    Ok(())
 }
 
 #[track_caller]
