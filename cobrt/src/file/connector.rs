@@ -118,11 +118,13 @@ impl<'a> Record<'a> {
     #[inline]
     pub fn within(self, min: usize, max: usize) -> Attempt<&'a [u8]> {
         let length = usize::try_from(self.length).ok().filter(|length| (min..=max).contains(length));
-        length.and_then(|length| self.area.get(..length)).ok_or_else(|| {
-            let cause = format_args!("the record's length, {}, is outside {min} to {max}", self.length);
-            Problem::new(Status::BAD_LENGTH, cause)
-        })
+        length.and_then(|length| self.area.get(..length)).ok_or_else(move || bad_length(self.length, min, max))
     }
+}
+
+#[cold]
+fn bad_length(length: i64, min: usize, max: usize) -> Problem {
+    Problem::new(Status::BAD_LENGTH, format_args!("the record's length, {length}, is outside {min} to {max}"))
 }
 
 /// A record that was read.
@@ -333,26 +335,27 @@ impl<O: Organization> Connector<O> {
     }
 
     /// A sequential `READ`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&mut self, direction: Direction, area: &mut [u8]) -> FileResult {
         self.require("READ", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
         let has_next = self.position != Position::Lost && self.position != Position::Ended(direction);
         self.require("READ", has_next || self.is_open_and(O::checks_order), Status::NO_NEXT_RECORD)?;
-        let result = self.fetch(Status::AT_END, |organization| organization.read(direction, area));
-        if result.as_ref().is_err_and(|error| error.status() == Status::AT_END) {
-            self.position = Position::Ended(direction);
-        }
-        result
+        self.fetch(Status::AT_END, Position::Ended(direction), |organization| organization.read(direction, area))
     }
 
     /// A `READ` by key.
     pub fn read_with(&mut self, read: impl FnOnce(&mut O) -> Attempt<Found>) -> FileResult {
         self.require("READ", self.is_readable(), Status::NOT_OPEN_FOR_READING)?;
-        self.fetch(Status::NOT_FOUND, read)
+        self.fetch(Status::NOT_FOUND, Position::Lost, read)
     }
 
-    #[inline]
-    fn fetch(&mut self, if_absent: Status, read: impl FnOnce(&mut O) -> Attempt<Found>) -> FileResult {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fetch(
+        &mut self,
+        if_absent: Status,
+        at_end: Position,
+        read: impl FnOnce(&mut O) -> Attempt<Found>,
+    ) -> FileResult {
         self.position = Position::Lost;
         let mut length = self.record_length;
         let result = self.attempt("READ", if_absent, |organization| {
@@ -361,12 +364,13 @@ impl<O: Organization> Connector<O> {
             Ok(found.status)
         });
         self.record_length = length;
-        match &result {
-            Ok(_) => (self.position, self.has_just_read) = (Position::Valid, true),
-            Err(error) if error.status() == Status::WRONG_LENGTH => self.position = Position::Valid,
-            Err(_) => {}
-        }
-        result
+        let status = result.inspect_err(|error| match error.status() {
+            Status::WRONG_LENGTH => self.position = Position::Valid,
+            Status::AT_END => self.position = at_end,
+            _ => {}
+        })?;
+        (self.position, self.has_just_read) = (Position::Valid, true);
+        Ok(status)
     }
 
     pub fn start(&mut self, verb: &'static str, start: impl FnOnce(&mut O) -> Attempt) -> FileResult {
@@ -383,7 +387,7 @@ impl<O: Organization> Connector<O> {
     }
 
     /// A `WRITE` of a record that is at least `min` long.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(&mut self, record: Record, min: usize, write: impl FnOnce(&mut O, &[u8]) -> Attempt) -> FileResult {
         let other_mode = if self.access == Access::Sequential { Mode::Extend } else { Mode::InputOutput };
         let is_writable = self.is_in(Mode::Output)
@@ -391,7 +395,7 @@ impl<O: Organization> Connector<O> {
             || (self.is_in(Mode::InputOutput) && self.is_open_and(O::takes_write_in_update));
         self.require("WRITE", is_writable, Status::NOT_OPEN_FOR_WRITING)?;
         let max = self.shape.max;
-        self.attempt("WRITE", Status::NOT_OPEN_FOR_WRITING, |organization| {
+        self.attempt("WRITE", Status::NOT_OPEN_FOR_WRITING, move |organization| {
             write(organization, record.within(min, max)?)
         })
     }
@@ -425,16 +429,18 @@ impl<O: Organization> Connector<O> {
     #[inline]
     fn require(&mut self, verb: &'static str, condition: bool, otherwise: Status) -> FileResult {
         self.has_just_read = false;
-        if condition {
-            return Ok(Status::SUCCESS);
-        }
+        if condition { Ok(Status::SUCCESS) } else { self.refuse(verb, otherwise) }
+    }
+
+    #[cold]
+    fn refuse(&mut self, verb: &'static str, status: Status) -> FileResult {
         if !self.is_open() {
             self.mode = None;
         }
-        self.concluded(verb, Err(otherwise.into()))
+        self.concluded(verb, Err(status.into()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attempt(&mut self, verb: &'static str, if_absent: Status, run: impl FnOnce(&mut O) -> Attempt) -> FileResult {
         let problem = match &mut self.state {
             State::Open(organization) => match run(organization) {
@@ -444,6 +450,11 @@ impl<O: Organization> Connector<O> {
             State::Broken(problem) => problem.clone(),
             State::Absent | State::Closed | State::ClosedWithLock => if_absent.into(),
         };
+        self.fail(verb, problem)
+    }
+
+    #[cold]
+    fn fail(&mut self, verb: &'static str, problem: Problem) -> FileResult {
         if problem.status.code() / 10 == 3 && self.mode != Some(Mode::Input) {
             self.state = State::Broken(problem.clone());
         }

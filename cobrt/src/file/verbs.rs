@@ -155,7 +155,9 @@ macro_rules! common_verbs {
 
                 fn read_next(&self, area: &mut [u8], length: &mut usize) -> FileResult {
                     let mut connector = lock(&self.0);
-                    connector.read(Direction::Forward, area).inspect(|_| *length = connector.record_length)
+                    let status = connector.read(Direction::Forward, area)?;
+                    *length = connector.record_length;
+                    Ok(status)
                 }
 
                 fn write_next(&self, area: &[u8], length: i64) -> FileResult {

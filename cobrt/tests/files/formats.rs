@@ -162,6 +162,20 @@ fn ebcdic_lines_are_utf8_on_disk() -> Result {
 }
 
 #[test]
+fn an_ebcdic_file_is_text_from_its_first_paper_movement() -> Result {
+    let mut sandbox = Sandbox::new();
+    let file = SequentialFile::new("F", "f.dat", 1).code_page(Cp037::PAGE);
+    file.open(&mut sandbox, Mode::Output)?;
+    file.write(&[0xC1])?;
+    file.write_after(&[0xC2], Advance::Page)?;
+    file.write_after(&[0x51], Advance::Lines(0))?;
+    file.write_after(&[0xC3], Advance::Lines(2))?;
+    file.close()?;
+    assert_eq!(sandbox.bytes("f.dat"), b"\xC1\x0CB\r\xC3\xA9\n\nC\n");
+    Ok(())
+}
+
+#[test]
 fn a_long_ebcdic_file_is_decoded_as_a_short_one_is() -> Result {
     let (mut sandbox, mut expected) = (Sandbox::new(), String::new());
     let file = LineFile::new("F", "f.dat", 40).code_page(Cp037::PAGE);

@@ -100,6 +100,7 @@ impl Slots {
         self.count as i64
     }
 
+    #[inline]
     pub fn get(&mut self, key: i64) -> Attempt<Option<&[u8]>> {
         if !(1..=self.count()).contains(&key) {
             return Ok(None);

@@ -5,24 +5,39 @@ use crate::run::decode_text;
 
 /// How much EBCDIC is decoded a byte at a time before a table of pairs is worth making.
 const PAIRS_FROM: usize = 256 << 10;
+/// A character outside ASCII sends only so much the slow way.
+const PIECE: usize = 512;
 const PAIRS: usize = 1 << u16::BITS;
 
 pub(super) struct Decoder {
     pub page: &'static CodePage,
-    decoded: usize,
+    count: usize,
+    whole: Vec<u8>,
     /// The ISO 8859-1 characters for any two stored bytes.
     pairs: Option<Box<[[u8; 2]; PAIRS]>>,
 }
 
 impl Decoder {
     pub fn new(page: &'static CodePage) -> Self {
-        Self { page, decoded: 0, pairs: None }
+        Self { page, count: 0, whole: Vec::new(), pairs: None }
+    }
+
+    pub fn decoded(&mut self, stored: &[u8]) -> &[u8] {
+        let mut whole = std::mem::take(&mut self.whole);
+        whole.clear();
+        self.append(stored, &mut whole);
+        self.whole = whole;
+        &self.whole
     }
 
     /// Appends `stored` to `out`, as UTF-8 if it is EBCDIC.
     #[inline]
     pub fn append(&mut self, stored: &[u8], out: &mut Vec<u8>) {
-        if self.page.is_ebcdic() { self.append_ebcdic(stored, out) } else { out.extend_from_slice(stored) }
+        if self.page.is_ebcdic() {
+            stored.chunks(PIECE).for_each(|piece| self.append_ebcdic(piece, out));
+        } else {
+            out.extend_from_slice(stored);
+        }
     }
 
     fn append_ebcdic(&mut self, stored: &[u8], out: &mut Vec<u8>) {
@@ -30,7 +45,7 @@ impl Decoder {
         match &self.pairs {
             Some(pairs) if append_ascii(pairs, stored, out) => return,
             Some(_) => out.truncate(start),
-            None if self.decoded < PAIRS_FROM => self.decoded += stored.len(),
+            None if self.count < PAIRS_FROM => self.count += stored.len(),
             None => {
                 let pairs = (0..=u16::MAX).map(|pair| pair.to_le_bytes().map(|byte| self.page.latin1(byte)));
                 self.pairs = Vec::from_iter(pairs).try_into().ok();
@@ -40,19 +55,14 @@ impl Decoder {
     }
 }
 
-/// Tells whether it has appended the text, which needs eight characters or more, all of them ASCII.
+/// Tells whether it has appended the text, which must all be ASCII.
 fn append_ascii(pairs: &[[u8; 2]; PAIRS], stored: &[u8], out: &mut Vec<u8>) -> bool {
-    let Some(last) = stored.last_chunk() else { return false };
-    let (start, mut all_bits) = (out.len(), 0);
+    let start = out.len();
     out.resize(start + stored.len(), 0);
-    let mut decode = |word: &[u8; 8], decoded: &mut [u8]| {
-        for (pair, decoded) in word.as_chunks().0.iter().zip(decoded.as_chunks_mut().0) {
-            *decoded = pairs[usize::from(u16::from_le_bytes(*pair))];
-            all_bits |= u16::from_le_bytes(*decoded);
-        }
-    };
-    let room = &mut out[start..];
-    stored.as_chunks().0.iter().zip(room.as_chunks_mut::<8>().0).for_each(|(word, decoded)| decode(word, decoded));
-    decode(last, &mut room[stored.len() - last.len()..]);
-    all_bits.to_le_bytes().is_ascii()
+    let (from, to) = (stored.as_chunks(), out[start..].as_chunks_mut());
+    from.0.iter().zip(to.0).for_each(|(pair, decoded)| *decoded = pairs[usize::from(u16::from_le_bytes(*pair))]);
+    if let ([last], [decoded]) = (from.1, to.1) {
+        *decoded = pairs[usize::from(*last)][0];
+    }
+    out[start..].is_ascii()
 }

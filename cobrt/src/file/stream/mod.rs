@@ -1,5 +1,6 @@
 //! Sequential, line-sequential and print files, in GnuCOBOL's formats.
 
+mod courier;
 mod decoder;
 mod descriptor;
 #[cfg(feature = "vendor")]

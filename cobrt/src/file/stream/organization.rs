@@ -67,7 +67,7 @@ impl Stream {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(&mut self, record: &[u8], advancing: Option<Advancing>) -> Attempt {
         match self {
             Self::Reading(_) => Err(Status::NOT_OPEN_FOR_WRITING.into()),
@@ -153,7 +153,7 @@ impl Organization for Stream {
         matches!(self, Self::Device(device) if device.write_updates())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&mut self, _: Direction, area: &mut [u8]) -> Attempt<Found> {
         match self {
             Self::Reading(reader) => reader.read(area),
@@ -163,7 +163,7 @@ impl Organization for Stream {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&mut self, record: &[u8]) -> Attempt {
         self.put(record, None)
     }

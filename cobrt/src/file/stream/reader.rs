@@ -37,7 +37,7 @@ impl Reader {
         Ok(Self { reversal: Some(reversal?), ..Self::new(input, format, shape) })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&mut self, area: &mut [u8]) -> Attempt<Found> {
         match (self.format, &mut self.reversal) {
             (_, Some(reversal)) => {
@@ -74,7 +74,7 @@ impl Reader {
         Ok(Status::SUCCESS)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_fixed(&mut self, area: &mut [u8]) -> Attempt<Found> {
         let record = self.input.take(self.shape.max)?;
         let found = Found::copy(record, area);

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::courier::Courier;
 use super::decoder::Decoder;
 use super::linage::Pages;
 use super::organization::{BUFFER, Format};
@@ -14,14 +15,22 @@ use crate::file::status::Attempt;
 use crate::run::Console;
 use crate::text::unpadded_length;
 
+/// So many full buffers show that a file is long enough for a second thread.
+const COURIER_FROM: usize = 8;
+
 pub(super) struct Writer {
     pub pages: Option<Pages>,
+    /// Before the sink, so that it is dropped first.
+    courier: Option<Courier>,
+    full_buffers: usize,
     sink: Sink,
     buffer: Vec<u8>,
     /// How much the buffer collects before it goes to the sink.
     threshold: usize,
     format: Format,
     decoder: Decoder,
+    /// The buffer holds only EBCDIC text, paper movements included. It is quicker to decode all at once.
+    is_undecoded: bool,
     /// It holds lines, or has been written with `ADVANCING`.
     pub is_text: bool,
     /// The last movement came before its record, so `CLOSE` ends the line.
@@ -49,38 +58,56 @@ impl Writer {
             Sink::File(..) | Sink::Device(_) => BUFFER,
         };
         let top_margin = pages.as_ref().map_or(0, Pages::top_margin);
-        let is_text = format == Format::Lines;
         let mut writer = Self {
             pages,
+            courier: None,
+            full_buffers: 0,
             sink,
             buffer: Vec::new(),
             threshold,
             format,
             decoder: Decoder::new(page),
-            is_text,
+            is_undecoded: false,
+            is_text: false,
             owes_newline: false,
         };
+        if format == Format::Lines {
+            writer.begin_text()?;
+        }
         writer.newlines(top_margin)?;
         Ok(writer)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(&mut self, record: &[u8], advancing: Option<Advancing>) -> Attempt<()> {
         let default = (self.format == Format::Lines).then_some(Advancing::Before(Advance::Lines(1)));
+        if advancing.is_some() && !self.is_text {
+            self.begin_text()?;
+        }
         match advancing.or(default) {
             None => self.put(record),
             Some(Advancing::Before(advance)) => {
-                (self.is_text, self.owes_newline) = (true, false);
+                self.owes_newline = false;
                 self.put(record);
                 self.advance(advance)?;
             }
             Some(Advancing::After(advance)) => {
-                (self.is_text, self.owes_newline) = (true, self.pages.is_none());
+                self.owes_newline = self.pages.is_none();
                 self.advance(advance)?;
                 self.put(record);
             }
         }
         Ok(self.flush_if_full()?)
+    }
+
+    #[cold]
+    fn begin_text(&mut self) -> io::Result<()> {
+        if self.decoder.page.is_ebcdic() && self.format != Format::Variable {
+            self.flush()?;
+            self.is_undecoded = true;
+        }
+        self.is_text = true;
+        Ok(())
     }
 
     pub fn commit(&mut self) -> io::Result<()> {
@@ -94,12 +121,12 @@ impl Writer {
 
     pub fn close(mut self) -> io::Result<()> {
         if self.owes_newline {
-            self.buffer.push(b'\n');
+            self.put_control(b'\n');
         }
         self.flush()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, mut record: &[u8]) {
         match self.format {
             Format::Fixed => {}
@@ -111,17 +138,17 @@ impl Writer {
             Format::Described => return descriptor::write(record, &mut self.buffer),
             Format::Lines => record = &record[..unpadded_length(record, self.decoder.page.space())],
         }
-        if self.is_text {
+        if self.is_text && !self.is_undecoded {
             self.decoder.append(record, &mut self.buffer);
         } else {
             self.buffer.extend_from_slice(record);
         }
         if self.pages.is_some() {
-            self.buffer.push(b'\n');
+            self.put_control(b'\n');
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, advance: Advance) -> Attempt<()> {
         let lines = match advance {
             Advance::Page | Advance::Channel(1) => None,
@@ -133,30 +160,49 @@ impl Writer {
                 let lines = pages.advance(lines)?;
                 self.newlines(lines)?;
             }
-            (None, None) => self.buffer.push(b'\x0C'),
-            (None, Some(0)) => self.buffer.push(b'\r'),
+            (None, None) => self.put_control(b'\x0C'),
+            (None, Some(0)) => self.put_control(b'\r'),
+            (None, Some(1)) => self.put_control(b'\n'),
             (None, Some(lines)) => self.newlines(lines)?,
         }
         Ok(())
     }
 
     #[inline]
+    fn put_control(&mut self, ascii: u8) {
+        self.buffer.push(if self.is_undecoded { self.decoder.page.stored(ascii) } else { ascii });
+    }
+
+    #[inline]
     fn newlines(&mut self, count: i64) -> io::Result<()> {
         (0..count).try_for_each(|_| {
-            self.buffer.push(b'\n');
+            self.put_control(b'\n');
             self.flush_if_full()
         })
     }
 
     #[inline]
     fn flush_if_full(&mut self) -> io::Result<()> {
-        if self.buffer.len() > self.threshold { self.flush() } else { Ok(()) }
+        if self.buffer.len() > self.threshold { self.pass_on() } else { Ok(()) }
+    }
+
+    fn pass_on(&mut self) -> io::Result<()> {
+        self.full_buffers += 1;
+        if let (COURIER_FROM, Sink::File(file, _)) = (self.full_buffers, &self.sink) {
+            self.courier = Courier::start(file, self.decoder.page);
+        }
+        let Some(courier) = &mut self.courier else { return self.flush() };
+        courier.send(&mut self.buffer, self.is_undecoded)?;
+        self.buffer.clear();
+        Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        self.courier.as_mut().map_or(Ok(()), Courier::wait)?;
+        let bytes = if self.is_undecoded { self.decoder.decoded(&self.buffer) } else { &self.buffer };
         match &mut self.sink {
-            Sink::File(file, _) | Sink::Device(file) => file.0.write_all(&self.buffer)?,
-            Sink::Console(console) => console.write(&self.buffer)?,
+            Sink::File(file, _) | Sink::Device(file) => file.0.write_all(bytes)?,
+            Sink::Console(console) => console.write(bytes)?,
         }
         self.buffer.clear();
         Ok(())

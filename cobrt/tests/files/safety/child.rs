@@ -119,8 +119,9 @@ fn perform(run: &mut RunUnit, step: &str) -> Result {
             rustix::stdio::dup2_stdout(std::fs::File::options().write(true).open("/dev/full").unwrap()).unwrap();
             display!(run, "lost");
         }
-        "limit file size" => {
-            let limit = Rlimit { current: Some(100_000), maximum: Some(100_000) };
+        "limit file size" | "limit file size loosely" => {
+            let size = Some(if step.ends_with("loosely") { 2_000_000 } else { 100_000 });
+            let limit = Rlimit { current: size, maximum: size };
             rustix::process::setrlimit(Resource::Fsize, limit).unwrap();
         }
         "grow" => grow(run)?,

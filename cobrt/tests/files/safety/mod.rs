@@ -206,6 +206,8 @@ fn a_full_disk_is_a_plain_message_where_the_program_does_not_ask() {
     let too_large = "File too large (os error 27)";
     let journal = format!("WRITE JOURNAL (journal.dat): status 34, {too_large}\n");
     assert_ends(&ending("limit file size, fill the journal"), 1, "", &journal);
+    // By then a second thread does the writing.
+    assert_ends(&ending("limit file size loosely, fill the journal"), 1, "", &journal);
     let sort =
         format!("RELEASE WORK: status 34, cannot write a work file in {}: {too_large}\n", sandbox.path("").display());
     assert_ends(&ending("limit file size, spill"), 1, "", &sort);
