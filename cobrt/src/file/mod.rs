@@ -38,6 +38,8 @@ pub use {
     vendor::{DirectFile, Disk, SlotFile, SlotRange, UserLabel, Vendor},
 };
 
+#[cfg(feature = "indexed")]
+pub(crate) use indexed::Keepsake;
 pub(crate) use registry::Registry;
 #[cfg(feature = "vendor")]
 pub(crate) use vendor::Site;

@@ -63,6 +63,8 @@ pub struct RunUnit {
     pub(crate) allocator: Option<Arc<dyn crate::file::allocation::Allocator>>,
     #[cfg(feature = "vendor")]
     site: Arc<crate::file::Site>,
+    #[cfg(feature = "indexed")]
+    keepsake: Arc<crate::file::Keepsake>,
     console: Arc<Console>,
     /// The buffer of the last `DISPLAY`, kept for the next.
     spare_line: Cell<Vec<u8>>,
@@ -89,6 +91,8 @@ impl RunUnit {
             allocator: None,
             #[cfg(feature = "vendor")]
             site: Arc::default(),
+            #[cfg(feature = "indexed")]
+            keepsake: Arc::default(),
             console: Arc::default(),
             spare_line: Cell::default(),
             environment: environment::Environment::default(),
@@ -139,6 +143,11 @@ impl RunUnit {
     #[cfg(feature = "jobs")]
     pub(crate) fn allocator(&self) -> Option<&dyn crate::file::allocation::Allocator> {
         self.allocator.as_deref()
+    }
+
+    #[cfg(feature = "indexed")]
+    pub(crate) fn keepsake(&self) -> Arc<crate::file::Keepsake> {
+        Arc::clone(&self.keepsake)
     }
 
     pub(crate) fn console(&self) -> Arc<Console> {

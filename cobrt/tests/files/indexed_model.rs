@@ -123,7 +123,8 @@ fn check(seed: u64) -> Result {
             197..199 => (sandbox.commit().map(|()| Ok(Status::SUCCESS))?, (0, None)),
             199.. => {
                 model = Model { records: model.records, clock: model.clock, ..Model::default() };
-                (file.close().and_then(|_| file.open(&mut sandbox, Mode::InputOutput)), (0, None))
+                file.close()?;
+                (file.open(if rng.bool() { sandbox.restart() } else { &mut sandbox }, Mode::InputOutput), (0, None))
             }
         };
         assert_eq!(result.status().code(), status, "seed {seed}, step {step}");

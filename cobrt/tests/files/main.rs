@@ -25,9 +25,16 @@ struct Sandbox {
 
 impl Sandbox {
     fn new() -> Self {
-        let (mut run, folder) = (RunUnit::new().capturing_output(), TempDir::new().unwrap());
-        run.set_environment("COB_FILE_PATH", folder.path().to_str().unwrap());
-        Self { run, folder }
+        let mut sandbox = Self { run: RunUnit::new(), folder: TempDir::new().unwrap() };
+        sandbox.restart();
+        sandbox
+    }
+
+    /// Begins a new run unit, which knows nothing of the files.
+    fn restart(&mut self) -> &mut RunUnit {
+        self.run = RunUnit::new().capturing_output();
+        self.run.set_environment("COB_FILE_PATH", self.folder.path().to_str().unwrap());
+        &mut self.run
     }
 
     fn holding(name: &str, bytes: &[u8]) -> Self {

@@ -50,7 +50,7 @@ fn an_indexed_file_takes_batches_of_any_size() -> Result {
             model.insert(key, record);
         }
         if reopens {
-            file.close().and_then(|_| file.open(&mut sandbox, Mode::InputOutput))?;
+            file.close().and_then(|_| file.open(sandbox.restart(), Mode::InputOutput))?;
         } else {
             sandbox.commit()?;
         }
@@ -72,13 +72,43 @@ fn every_record_is_found_by_its_key_once_the_file_is_in_memory() -> Result {
         let record = |key: u32| key.to_be_bytes().repeat(if short == Some(key) { 3 } else { 20 });
         file.open(&mut sandbox, Mode::Output)?;
         (0..COUNT).try_for_each(|key| file.write(&record(key)).map(drop))?;
-        file.close().and_then(|_| file.open(&mut sandbox, Mode::Input))?;
+        file.close().and_then(|_| file.open(sandbox.restart(), Mode::Input))?;
         for key in (0..COUNT).map(|step| step * 7 % COUNT) {
             let mut area = [&key.to_be_bytes()[..], &[0; 76]].concat();
             file.read_by(0, &mut area)?;
             assert_eq!(area[..file.record_length() as usize], record(key));
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_file_that_is_opened_again_shows_what_happened_to_it_meanwhile() -> Result {
+    let (mut sandbox, mut other_run) = (Sandbox::new(), RunUnit::new());
+    let path = sandbox.path("f.idx");
+    let file = IndexedFile::new("F", path.to_str().unwrap(), 2, 0..1).access(Access::Dynamic);
+    let store = |run: &mut RunUnit, mode, record: &[u8]| {
+        file.open(run, mode)?;
+        if mode == Mode::Output { file.write(record) } else { file.rewrite(record) }?;
+        file.close()
+    };
+    let fetch = |run: &mut RunUnit| -> Result<[u8; 2]> {
+        let mut record = *b"k ";
+        file.open(run, Mode::Input)?;
+        file.read_by(PRIMARY_KEY, &mut record)?;
+        file.close()?;
+        Ok(record)
+    };
+    store(&mut sandbox, Mode::Output, b"k1")?;
+    assert_eq!(&fetch(&mut sandbox)?, b"k1");
+    let backup = sandbox.bytes("f.idx");
+    store(&mut other_run, Mode::InputOutput, b"k2")?;
+    assert_eq!(&fetch(&mut sandbox)?, b"k2");
+    store(&mut other_run, Mode::Output, b"k3")?;
+    assert_eq!(&fetch(&mut sandbox)?, b"k3");
+    store(&mut sandbox, Mode::InputOutput, b"k4")?;
+    std::fs::write(&path, backup).unwrap();
+    assert_eq!(&fetch(&mut sandbox)?, b"k1");
     Ok(())
 }
 

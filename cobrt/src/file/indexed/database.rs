@@ -2,11 +2,13 @@
 
 use std::ops::Bound;
 use std::path::Path;
+use std::sync::Arc;
 use std::thread;
 
 use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
 
 use super::backend::Backend;
+use super::keepsake::{Keepsake, Stamp, new_stamp};
 use super::layout::{Layout, PRIMARY};
 use super::memory::Memory;
 use super::store::{Entry, Store};
@@ -16,7 +18,7 @@ use crate::file::status::{Attempt, Problem};
 use crate::file::{Direction, Mode, Status, disk};
 use crate::run::catch_quietly;
 
-/// Holds `format`, `layout` and `serial`, the last serial number given out.
+/// Holds `format`, `layout`, `serial`, the last serial number given out, and the [`Stamp`] of the last change, if any.
 const FACTS: TableDefinition<&str, &str> = TableDefinition::new("cobrt");
 const FORMAT: &str = "1";
 /// How redb starts a file.
@@ -29,8 +31,7 @@ struct Budget {
     copy: usize,
 }
 
-/// A commit writes a page twice if it does not stay in the cache.
-const FOR_WRITING: Budget = Budget { pages: 96 << 20, copy: 64 << 20 };
+const FOR_WRITING: Budget = Budget { pages: 64 << 20, copy: 64 << 20 };
 /// The copy is many times quicker than the pages, so it gets most.
 const FOR_READING: Budget = Budget { pages: 24 << 20, copy: 168 << 20 };
 /// Changes are committed when they take this much memory.
@@ -41,13 +42,15 @@ const PARALLEL_FROM: usize = 2_000;
 pub(super) struct Database {
     trees: Vec<Tree>,
     serial: u64,
+    stamp: Option<Stamp>,
+    keepsake: Arc<Keepsake>,
     connection: redb::Database,
     /// Last, so that the lock outlasts the connection.
     _lock: DiskFile,
 }
 
 impl Database {
-    pub fn create(path: &Path, layout: &Layout) -> Attempt<Self> {
+    pub fn create(path: &Path, layout: &Layout, keepsake: Arc<Keepsake>) -> Attempt<Self> {
         let (file, database) = disk::replace(path, |file| {
             guarded(|| {
                 let database = connect(Backend::new(file, false)?, FOR_WRITING)?;
@@ -62,10 +65,10 @@ impl Database {
                 Ok(database)
             })
         })?;
-        Self::new(file, database, layout, FOR_WRITING)
+        Self::new(file, database, layout, FOR_WRITING, keepsake)
     }
 
-    pub fn open(path: &Path, mode: Mode, layout: &Layout) -> Attempt<Self> {
+    pub fn open(path: &Path, mode: Mode, layout: &Layout, keepsake: Arc<Keepsake>) -> Attempt<Self> {
         let file = disk::open_locked(path, mode)?;
         // redb would take an empty file for a new database.
         let mut magic = [0; 4];
@@ -77,10 +80,16 @@ impl Database {
         }
         let budget = if mode == Mode::Input { FOR_READING } else { FOR_WRITING };
         let connection = guarded(|| connect(Backend::new(&file, mode == Mode::Input)?, budget))?;
-        Self::new(file, connection, layout, budget)
+        Self::new(file, connection, layout, budget, keepsake)
     }
 
-    fn new(lock: DiskFile, connection: redb::Database, layout: &Layout, budget: Budget) -> Attempt<Self> {
+    fn new(
+        lock: DiskFile,
+        connection: redb::Database,
+        layout: &Layout,
+        budget: Budget,
+        keepsake: Arc<Keepsake>,
+    ) -> Attempt<Self> {
         let fact = |name| fact(&connection, name);
         let conflict = |cause: String| Err(Problem::new(Status::CONFLICTING_ATTRIBUTES, cause));
         let format = fact("format")?;
@@ -94,8 +103,12 @@ impl Database {
         let serial = fact("serial")?.parse().map_err(|_| not_indexed())?;
         let limit = |index| if index == PRIMARY { budget.copy } else { 0 };
         let memories = layout.keys.iter().enumerate().map(|(index, key)| Memory::new(limit(index), key.bytes.len()));
-        let trees = guarded(|| trees(&connection, memories.collect()))?;
-        Ok(Self { trees, serial, connection, _lock: lock })
+        let (mut memories, stamp) = (Vec::from_iter(memories), optional_fact(&connection, "stamp")?);
+        if let Some(records) = stamp.as_ref().and_then(|stamp| keepsake.take(stamp)) {
+            (memories[PRIMARY].entries, memories[PRIMARY].is_whole) = (records, true);
+        }
+        let trees = guarded(|| trees(&connection, memories))?;
+        Ok(Self { trees, serial, stamp, keepsake, connection, _lock: lock })
     }
 
     fn weight(&self) -> usize {
@@ -110,6 +123,7 @@ impl Database {
             save(&saved, &transaction)?;
             let memories = saved.into_iter().map(Tree::into_memory).collect();
             transaction.open_table(FACTS)?.insert("serial", self.serial.to_string().as_str())?;
+            transaction.open_table(FACTS)?.insert("stamp", self.stamp.insert(new_stamp()).as_str())?;
             transaction.commit()?;
             Ok(memories)
         })
@@ -163,10 +177,15 @@ impl Store for Database {
     }
 
     fn close(mut self: Box<Self>) -> Attempt<()> {
-        if self.weight() > 0 {
-            self.commit_trees()?;
+        let memories = if self.weight() > 0 {
+            self.commit_trees()?
+        } else {
+            self.trees.drain(..).map(Tree::into_memory).collect()
+        };
+        let records = memories.into_iter().nth(PRIMARY).and_then(Memory::into_copy);
+        if let Some((stamp, records)) = self.stamp.take().zip(records) {
+            self.keepsake.keep(stamp, records);
         }
-        self.trees.clear();
         guarded(|| Ok(self.connection.close()?))
     }
 }
@@ -179,8 +198,11 @@ pub(in crate::file) fn stored_layout(path: &Path) -> Attempt<String> {
 }
 
 fn fact(connection: &redb::Database, name: &str) -> Attempt<String> {
-    let value = guarded(|| Ok(connection.begin_read()?.open_table(FACTS)?.get(name)?.map(|it| it.value().to_owned())));
-    value?.ok_or_else(not_indexed)
+    optional_fact(connection, name)?.ok_or_else(not_indexed)
+}
+
+fn optional_fact(connection: &redb::Database, name: &str) -> Attempt<Option<String>> {
+    guarded(|| Ok(connection.begin_read()?.open_table(FACTS)?.get(name)?.map(|it| it.value().to_owned())))
 }
 
 fn connect(backend: Backend, budget: Budget) -> Result<redb::Database, Error> {

@@ -84,7 +84,11 @@ impl Entries {
 
     /// Whether `key` is greater than all that are here.
     pub fn is_beyond(&self, key: &[u8]) -> bool {
-        self.greatest.is_none_or(|place| key > self.buffer.key(place))
+        self.greatest_key().is_none_or(|greatest| key > greatest)
+    }
+
+    pub fn greatest_key(&self) -> Option<&[u8]> {
+        self.greatest.map(|place| self.buffer.key(place))
     }
 
     pub fn get(&mut self, key: &[u8]) -> Option<Option<&[u8]>> {

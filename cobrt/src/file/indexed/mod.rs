@@ -6,9 +6,12 @@ mod database;
 mod entries;
 #[cfg(feature = "vendor")]
 mod isam;
+mod keepsake;
 mod layout;
 mod memory;
 mod organization;
+mod outbox;
+mod shadow;
 #[cfg(feature = "vendor")]
 mod shared;
 mod store;
@@ -20,6 +23,7 @@ use std::sync::{Arc, Mutex};
 pub(super) use database::{SIGNATURE, stored_layout};
 #[cfg(feature = "vendor")]
 pub use isam::IsamFile;
+pub(crate) use keepsake::Keepsake;
 use layout::Key;
 use organization::Indexed;
 

@@ -237,7 +237,8 @@ fn layout(opening: &Opening<'_>, declared: &[Key]) -> Attempt<Layout> {
 }
 
 fn database(opening: &Opening<'_>, mode: Mode, layout: &Layout) -> Attempt<Database> {
-    if opening.is_new { Database::create(opening.path, layout) } else { Database::open(opening.path, mode, layout) }
+    let (path, keepsake) = (opening.path, opening.run.keepsake());
+    if opening.is_new { Database::create(path, layout, keepsake) } else { Database::open(path, mode, layout, keepsake) }
 }
 
 impl Organization for Indexed {

@@ -34,7 +34,7 @@ pub(super) struct Tree {
     table: ReadOnlyTable<Bytes, Bytes>,
     /// The greatest key in the table. Loading a file in order never looks below it.
     last: Option<Vec<u8>>,
-    scan: Option<Scan>,
+    scan: Option<Box<Scan>>,
     memory: Memory,
     lookups: u64,
     detours: usize,
@@ -191,7 +191,9 @@ impl Tree {
         let per_page = PAGE_BYTES / Entries::size_of(key.value(), value.value());
         let inside = || self.memory.entries.changed_keys().filter(|key| !self.is_beyond(key));
         let per_change = if inside().is_sorted() { ENTRIES_PER_ORDERED_CHANGE } else { ENTRIES_PER_CHANGE };
-        Ok((inside().count() * per_change.min(per_page / 2)) as u64 > self.table.len()?)
+        let is_growing = self.memory.entries.greatest_key().is_some_and(|key| self.is_beyond(key));
+        let count = if is_growing { inside().count() } else { self.change_count() };
+        Ok((count * per_change.min(per_page / 2)) as u64 > self.table.len()?)
     }
 
     /// Whether `key` is greater than all in the table.
@@ -233,7 +235,7 @@ fn append<'a>(
 impl Scan {
     /// The scan at `from`: the kept one if it is there or one step short, or else a new one.
     fn resume<'a>(
-        kept: &'a mut Option<Self>,
+        kept: &'a mut Option<Box<Self>>,
         table: &ReadOnlyTable<Bytes, Bytes>,
         direction: Direction,
         from: Bound<&[u8]>,
@@ -249,7 +251,7 @@ impl Scan {
                 let (from, ahead) = (from.map(<[u8]>::to_vec), VecDeque::new());
                 let mut scan = Self { direction, from, nearest: None, ahead, is_refilled: false, steps: 0, rest };
                 scan.advance()?;
-                scan
+                Box::new(scan)
             }
         };
         Ok(kept.insert(scan))
