@@ -1,5 +1,6 @@
 //! The command line. The passes never touch the disk: this does, and the copybook loader.
 
+mod abridge;
 pub mod arguments;
 mod check;
 pub mod codebase;

@@ -1,6 +1,6 @@
 //! Lays the Rust out with the user's own rustfmt, so that their `cargo fmt` has nothing to change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -10,43 +10,52 @@ use anyhow::{Context, Result, bail, ensure};
 use cob2rs::pipeline::RUSTFMT_TOML;
 use rayon::prelude::*;
 
-/// The bytes to give to one process. Starting it costs as much as formatting a tenth of them.
+use super::abridge::Abridged;
+
+/// The most bytes to give to one process. Starting it costs as much as formatting a twentieth of them.
 const BATCH: usize = 1 << 20;
 /// rustfmt can take exponential time over a deeply nested expression. It needs under a second for a usual batch.
 const TIME_FOR_A_BATCH: Duration = Duration::from_secs(20);
 
 /// Formats the Rust among `files`. One that cannot be formatted stays as it is.
 pub fn format(files: &mut BTreeMap<String, String>) -> Result<()> {
-    let sources = Vec::from_iter(files.iter_mut().filter(|(path, _)| path.ends_with(".rs")).map(|(_, text)| text));
-    let total: usize = sources.iter().map(|text| text.len()).sum();
-    let limit = total.div_ceil(rayon::current_num_threads()).clamp(BATCH / 8, BATCH);
-    let mut batches = Vec::<(usize, Vec<_>)>::new();
-    for text in sources {
-        match batches.last_mut().filter(|(size, _)| *size < limit) {
-            Some((size, batch)) => (*size, _) = (*size + text.len(), batch.push(text)),
-            None => batches.push((text.len(), vec![text])),
+    let mut sources = Vec::from_iter(files.iter_mut().filter(|(path, _)| path.ends_with(".rs")).map(|(_, text)| text));
+    sources.sort_by_key(|text| text.len());
+    let abridged = Vec::from_par_iter(sources.par_iter().map(|text| Abridged::new(text)));
+    let total: usize = abridged.iter().map(|file| file.text.len()).sum();
+    let count = total.div_ceil(BATCH).next_multiple_of(rayon::current_num_threads()).min(total.div_ceil(BATCH / 16));
+    // Dealt out in order of size, the batches take about as long as each other.
+    let batch = |first: usize| format_batch(&Vec::from_iter(abridged.iter().skip(first).step_by(count)));
+    let results = Vec::from_par_iter((0..count.min(abridged.len())).into_par_iter().map(batch));
+    let mut outcome = Ok(());
+    for (first, result) in results.into_iter().enumerate() {
+        match result {
+            Ok(texts) => sources.iter_mut().skip(first).step_by(count).zip(texts).for_each(|(old, new)| **old = new),
+            Err(error) => outcome = outcome.and(Err(error)),
         }
     }
-    let results = batches.into_par_iter().map(|(size, mut batch)| format_batch(&mut batch, size));
-    Vec::from_par_iter(results).into_iter().collect()
+    outcome
 }
 
-fn format_batch(texts: &mut [&mut String], size: usize) -> Result<()> {
+fn format_batch(files: &[&Abridged<'_>]) -> Result<Vec<String>> {
     let folder = tempfile::tempdir().context("cannot make a folder for rustfmt")?;
-    let names = Vec::from_iter((0..texts.len()).map(|number| format!("{number}.rs")));
+    let names = Vec::from_iter((0..files.len()).map(|number| format!("{number}.rs")));
     fs::write(folder.path().join("rustfmt.toml"), RUSTFMT_TOML)?;
-    for (name, text) in names.iter().zip(&*texts) {
+    let mut children = BTreeSet::new();
+    for (name, Abridged { text, .. }) in names.iter().zip(files) {
         fs::write(folder.path().join(name), text)?;
-        // rustfmt follows `mod`, and must find something there.
-        let children =
-            text.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'));
-        children.into_iter().try_for_each(|child| fs::write(folder.path().join(format!("{child}.rs")), ""))?;
+        children.extend(
+            text.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';')),
+        );
     }
+    // rustfmt follows `mod`, and must find something there.
+    children.into_iter().try_for_each(|child| fs::write(folder.path().join(format!("{child}.rs")), ""))?;
+    let size: usize = files.iter().map(|file| file.text.len()).sum();
     run(folder.path(), &names, TIME_FOR_A_BATCH * (1 + size / BATCH) as u32)?;
-    for (name, text) in names.iter().zip(texts) {
-        **text = fs::read_to_string(folder.path().join(name))?;
-    }
-    Ok(())
+    let restore = |(name, file): (&String, &&Abridged<'_>)| {
+        file.restore(&fs::read_to_string(folder.path().join(name))?).context("rustfmt moved a comment")
+    };
+    names.iter().zip(files).map(restore).collect()
 }
 
 fn run(folder: &Path, names: &[String], limit: Duration) -> Result<()> {
