@@ -47,7 +47,9 @@ pub fn translate(files: &[ParsedFile], options: &Options) -> (Option<Project>, V
         let binaries = binary_names(files, &codebase);
         emit::emit(&codebase, &options.name, &options.runtime_path, &options.renames, binaries)
     };
-    (is_wanted.then(emit), diagnostics)
+    let project = is_wanted.then(emit);
+    rayon::spawn(move || drop(codebase));
+    (project, diagnostics)
 }
 
 /// What the Rust of one program will lack, and whether it needs a dispatcher.

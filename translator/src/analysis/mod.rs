@@ -11,11 +11,12 @@ mod recursion;
 mod unused;
 mod usage;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 pub use data::{Flag, Form};
 pub use flow::Flow;
+use foldhash::HashMap;
 pub use homes::{Home, borrowed_item};
 use rayon::prelude::*;
 pub use usage::Usage;

@@ -1,6 +1,8 @@
 //! What the reachable code of a program touches.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
 
 use super::Flow;
 use crate::ir::{
@@ -43,7 +45,7 @@ pub struct Usage {
 
 impl Usage {
     pub(super) fn of(unit: &Unit, program: ProgramId, flow: &Flow) -> Self {
-        let mut collector = Collector { unit, usage: Self::default(), reads: HashMap::new() };
+        let mut collector = Collector { unit, usage: Self::default(), reads: HashMap::default() };
         flow.visit(unit, &mut collector);
         let Collector { mut usage, reads, .. } = collector;
         for (item, _) in reads.into_iter().filter(|(_, count)| *count > 0) {

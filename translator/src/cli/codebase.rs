@@ -53,7 +53,7 @@ impl Codebase {
             bar.inc(1);
             parsed
         };
-        let parsed: Vec<_> = inputs.par_iter().zip(&scopes).map(parse).collect();
+        let parsed: Vec<_> = inputs.par_iter().zip(&scopes).with_max_len(1).map(parse).collect();
 
         // A program that another file copies is a part of that file.
         let copied = HashSet::<_>::from_iter(parsed.iter().flatten().flat_map(|(file, _)| file.source_map.copybooks()));

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use cob2rs::jobs::is_deck;
 use cob2rs::source::{Tree, is_program, read_source};
+use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
 
 use super::arguments::usage_error;
@@ -46,12 +47,13 @@ impl Inputs {
             let mut programs = vec![path.clone()];
             if !is_named {
                 let found = files_in(path, &excluded)?;
-                programs.clear();
-                for file in &found {
+                let wanted = found.par_iter().map(|file| {
                     let bytes = read(file, GLANCE)?;
                     let is_job = is_deck(&bytes, mains.contains(&identity(file)));
-                    programs.extend((is_job || is_program(file, &bytes)).then(|| file.clone()));
-                }
+                    Ok((is_job || is_program(file, &bytes)).then(|| file.clone()))
+                });
+                programs =
+                    Vec::from_par_iter(wanted).into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
                 tree.extend(found);
             }
             for path in programs {

@@ -8,6 +8,7 @@ use std::path::{Component, Path};
 use std::{fs, io};
 
 use anyhow::{Context, Result, bail};
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 /// Contents by path within the project.
@@ -39,7 +40,7 @@ pub fn hash(bytes: &[u8]) -> String {
 
 /// The text of the record, in the format of `sha256sum`.
 pub fn record(files: &Files) -> String {
-    files.iter().map(|(path, bytes)| format!("{}  {path}\n", hash(bytes))).collect()
+    files.par_iter().map(|(path, bytes)| format!("{}  {path}\n", hash(bytes))).collect()
 }
 
 #[derive(Default)]
@@ -85,9 +86,7 @@ impl Plan {
         fs::create_dir_all(folder)?;
         let staging = tempfile::Builder::new().prefix(".cob2rs-").tempdir_in(folder)?;
         let staged = |index: usize| staging.path().join(index.to_string());
-        for (index, (_, bytes)) in self.changed.iter().enumerate() {
-            fs::write(staged(index), bytes)?;
-        }
+        self.changed.par_iter().enumerate().try_for_each(|(index, (_, bytes))| fs::write(staged(index), bytes))?;
         for path in &self.stale {
             fs::remove_file(folder.join(path))?;
             // Removing a folder fails, as it should, at the first that still holds something.

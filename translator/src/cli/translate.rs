@@ -23,6 +23,8 @@ pub fn translate(arguments: &Translate) -> Result<ExitCode> {
     let Translation { mut files, binaries, left_out, missing, codebase, .. } =
         Translation::of(sources, runtime_path.as_deref(), arguments.keep_going, report.as_deref())?;
     let cases = (!golden.is_empty()).then(|| add_cases(golden, &codebase, &binaries, &mut files)).transpose()?;
+    // The process is about to end, which frees the syntax trees far sooner.
+    std::mem::forget(codebase);
     output::write(&arguments.output, &files, arguments.force)?;
     let binaries = if binaries.is_empty() { "no binary".to_owned() } else { binaries.join(", ") };
     say(format_args!("Wrote `{}`. There, `cargo build` makes {binaries}.", arguments.output.display()));

@@ -2,7 +2,7 @@
 //!
 //! Special registers are left out, as they parse as names. So are words that the grammar can tell by their place.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::SourceRules;
 

@@ -50,7 +50,7 @@ enum Language {
 /// Whether the file holds a job. With `is_named`, steps without a JOB statement are enough.
 pub fn is_deck(bytes: &[u8], is_named: bool) -> bool {
     // Most files are COBOL, and need not be decoded again. The slashes are in ASCII, EBCDIC and UTF-16.
-    let has_slashes = bytes.windows(2).any(|pair| matches!(pair, b"//" | [0x61, 0x61] | b"/\0"));
+    let has_slashes = [b"//", &[0x61, 0x61], b"/\0"].iter().any(|pair| memchr::memmem::find(bytes, *pair).is_some());
     has_slashes && decode(bytes).is_some_and(|lines| language(&lines, is_named).is_some())
 }
 

@@ -2,8 +2,7 @@
 //!
 //! Text from the COBOL stays text: it cannot end a comment, start a doctest or hide the code around it.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

@@ -60,7 +60,7 @@ pub fn lower<T: Send>(
     finish: impl Fn(syn::File) -> T + Sync,
 ) -> Lowered<T> {
     let catalog = Catalog::new(codebase, library, renames);
-    let modules = Vec::from_iter(catalog.modules.ids()).into_par_iter().map(|id| {
+    let modules = Vec::from_iter(catalog.modules.ids()).into_par_iter().with_max_len(1).map(|id| {
         let (mut output, module) = (Output::new(codebase, &catalog, id), &catalog.modules[id]);
         let files = output.files().into_iter().map(|(path, file)| (path, finish(parse(file)))).collect();
         Module {
@@ -75,9 +75,9 @@ pub fn lower<T: Send>(
         }
     });
     let modules = modules.collect();
-    let mains = codebase.mains.iter().map(|&at| main_function(codebase, &catalog, library, at));
-    let decks = codebase.decks.iter().map(|deck| job::lower(codebase, &catalog, library, deck));
-    let mains = mains.chain(decks).map(|file| finish(parse(file))).collect();
+    let mains = codebase.mains.par_iter().map(|&at| finish(parse(main_function(codebase, &catalog, library, at))));
+    let decks = codebase.decks.par_iter().map(|deck| finish(parse(job::lower(codebase, &catalog, library, deck))));
+    let mains = mains.chain(decks).collect();
     Lowered { modules, mains, crates: catalog.crates }
 }
 

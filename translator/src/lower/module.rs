@@ -1,7 +1,8 @@
 //! The files of one module, and what they import.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::HashSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -1,6 +1,8 @@
 //! The names inside one program's struct and its `impl`.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::catalog::{self, Catalog, condition_names, condition_wish, flag_name, is_self_contained, qualifiers};
 use super::names::{self, Case, Namespace, Renames, Wish, number_last, snake, without_number, without_section};

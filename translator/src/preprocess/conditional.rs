@@ -1,7 +1,8 @@
 //! Conditional compilation: `>>DEFINE`, `>>SET` and `>>IF`.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Directive, Operand, Span, Word, WordKind};

@@ -26,8 +26,9 @@ mod user_function;
 mod verbs;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
 use std::path::Path;
+
+use foldhash::{HashMap, HashSet};
 
 use self::files::FileInfo;
 use self::procedure::Procedures;
@@ -111,8 +112,8 @@ impl<'a> Checker<'a> {
             unit: Unit::default(),
             scopes: Vec::new(),
             current: ProgramId::at(0),
-            files: HashMap::new(),
-            notes: HashMap::new(),
+            files: HashMap::default(),
+            notes: HashMap::default(),
             procedures: Procedures::default(),
             diagnostics: Vec::new(),
             warnings: RefCell::default(),

@@ -1,7 +1,8 @@
 //! The names that a program can see, and how qualification picks one.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+
+use foldhash::{HashMap, HashSet};
 
 use super::procedure::Declarative;
 use super::report::ReportVerbs;

@@ -1,8 +1,8 @@
 //! What each user-defined function takes and gives. This is all that one source file learns of another.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::Checker;

@@ -1,8 +1,8 @@
 //! The configuration section: mnemonics, alphabets, classes and the symbols of editing.
 
-use std::collections::HashMap;
-
 pub(super) use super::device::Device;
+use foldhash::HashMap;
+
 use super::{Checked, Checker, error, unsupported};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::{Charset, Collation, CollationId, Cond};

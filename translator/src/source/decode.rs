@@ -50,7 +50,7 @@ fn utf16(bytes: &[u8], order: ByteOrder) -> Option<String> {
 /// The space of EBCDIC is the `@` of ASCII, and the space of ASCII is a control in EBCDIC.
 fn is_ebcdic(bytes: &[u8]) -> bool {
     let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
-    count(0x40) > 10 * count(b' ') && str::from_utf8(bytes).is_err()
+    str::from_utf8(bytes).is_err() && count(0x40) > 10 * count(b' ')
 }
 
 /// Card images have no line ends.
@@ -65,6 +65,9 @@ fn ebcdic(bytes: &[u8], page: &CodePage) -> String {
 
 fn expand_tabs(line: &str, tab_width: usize) -> String {
     let line = line.trim_start_matches('\x0C');
+    if !line.contains('\t') {
+        return line.into();
+    }
     let mut expanded = String::with_capacity(line.len());
     let mut column = 0;
     for (index, piece) in line.split('\t').enumerate() {

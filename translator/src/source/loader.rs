@@ -1,9 +1,10 @@
 //! How the passes, which do no I/O, obtain copybooks.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, io};
+
+use foldhash::HashMap;
 
 use super::content::{could_be_copybook, is_program};
 use super::tree::{Tree, distance};

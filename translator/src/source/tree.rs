@@ -1,7 +1,8 @@
 //! The files of a codebase by name, and how far apart they lie.
 
-use std::collections::HashMap;
 use std::path::{self, Path, PathBuf};
+
+use foldhash::HashMap;
 
 /// The files among which copybooks are looked for.
 #[derive(Debug, Default)]
@@ -12,7 +13,7 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(paths: impl IntoIterator<Item = PathBuf>) -> Self {
-        let mut files = HashMap::<_, Vec<_>>::new();
+        let mut files = HashMap::<_, Vec<_>>::default();
         for path in paths {
             let name = lower_name(&path);
             if let Some(dot) = name.rfind('.') {

@@ -1,6 +1,6 @@
 //! Finds the names that a file declares, before anything knows which of its words are reserved.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::source::{Word, WordKind};
 

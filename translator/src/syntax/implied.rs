@@ -1,6 +1,6 @@
 //! Completes the data descriptions that a dialect's compiler completed, or mended, by itself.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::ast::{
     AssignBinding, DataClauses, DataEntry, Expr, ExprKind, Literal, Name, Program, Spanned, ValueClause, ValueRange,
@@ -34,7 +34,7 @@ pub(super) fn complete(program: &mut Program, tokens: &Tokens, dialect: &Dialect
 
 /// A name that ASSIGN gives and nothing declares is an item that starts as its own name, if a statement uses it.
 fn declare_paths(program: &mut Program, tokens: &Tokens) {
-    let mut undeclared = HashMap::new();
+    let mut undeclared = HashMap::default();
     for assign in program.environment.files.iter().map(|select| &select.assign) {
         if let Some(ExprKind::Reference(reference)) = assign.target.as_ref().map(|target| &target.kind)
             && assign.binding != Some(AssignBinding::External)

@@ -8,6 +8,7 @@ mod error;
 mod implied;
 mod normalize;
 mod repository;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod token;

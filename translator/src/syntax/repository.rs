@@ -2,7 +2,7 @@
 //!
 //! The paragraph is taken out of the tokens and what was left out is put back, so the grammar knows of neither.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};

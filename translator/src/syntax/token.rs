@@ -1,8 +1,9 @@
 //! From text words to the tokens of the grammar.
 
-use std::collections::HashSet;
 use std::iter::Peekable;
 use std::vec;
+
+use foldhash::HashSet;
 
 use super::ast::{Embedded, Literal, Number, Sign};
 use super::declared::declared_names;
@@ -95,7 +96,7 @@ pub(super) fn scan(words: Vec<Word>, rules: &SourceRules, diagnostics: &mut Vec<
         || !rules.refusals.is_empty()
         || rules.has(Extension::ImpliedData)
         || words.iter().any(|word| word.is("REPOSITORY"));
-    let declared = if matters { declared_names(&words) } else { HashSet::new() };
+    let declared = if matters { declared_names(&words) } else { HashSet::default() };
     let mut scanner = Scanner {
         tokens: Vec::with_capacity(words.len()),
         comments: Vec::new(),

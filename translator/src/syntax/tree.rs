@@ -6,6 +6,7 @@ use pest::iterators::Pairs;
 
 use super::ast::Name;
 use super::error;
+use super::shape::{self, Shape};
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialect::{Extension, SourceRules};
@@ -48,15 +49,17 @@ pub(super) struct Node<'t> {
 impl<'t> Unit<'t> {
     pub fn parse(self, rule: Rule, rules: &SourceRules) -> Result<Vec<Node<'t>>, Diagnostic> {
         let (text, offsets) = self.spell(rules);
-        let failure = match Grammar::parse(rule, &text) {
-            Ok(pairs) => return self.nodes(pairs, &offsets, 0),
+        shape::remembered(rule, text, |text| self.run_grammar(rule, text, &offsets)).map(|shapes| self.nodes(&shapes))
+    }
+
+    fn run_grammar(self, rule: Rule, text: &str, offsets: &[usize]) -> Result<Vec<Shape>, Diagnostic> {
+        let failure = match Grammar::parse(rule, text) {
+            Ok(pairs) => return self.shapes(pairs, offsets, 0),
             Err(failure) => failure,
         };
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
         Err(match failure.variant {
-            ErrorVariant::ParsingError { positives, .. } => {
-                error::explain(self, token_at(&offsets, offset), &positives)
-            }
+            ErrorVariant::ParsingError { positives, .. } => error::explain(self, token_at(offsets, offset), &positives),
             // pest ran out of stack.
             ErrorVariant::CustomError { .. } => too_deep(self.tokens[0].span),
         })
@@ -72,6 +75,7 @@ impl<'t> Unit<'t> {
             text.extend((token.kind == TokenKind::Name).then_some('\''));
             // In the Burroughs `A = 7, ZERO OR 9`, only the comma shows that 7 is not being tested for zero.
             text.extend((token.follows_comma && token.is_any(&["ZERO", "ZEROS", "ZEROES"])).then_some(','));
+            let start = text.len();
             text.push_str(match token.kind {
                 TokenKind::Reserved | TokenKind::Name | TokenKind::Symbol => &token.text,
                 TokenKind::Integer => "9",
@@ -82,31 +86,42 @@ impl<'t> Unit<'t> {
                 TokenKind::Embedded => "$",
                 TokenKind::Period | TokenKind::Invalid => "?",
             });
+            text[start..].make_ascii_uppercase();
+            if token.kind == TokenKind::Name && !shape::is_in_grammar(&text[start..]) {
+                text.truncate(start);
+            }
             text.push(' ');
         }
-        text.make_ascii_uppercase();
         (text, offsets)
     }
 
-    fn nodes(self, pairs: Pairs<Rule>, offsets: &[usize], depth: usize) -> Result<Vec<Node<'t>>, Diagnostic> {
-        let mut nodes = Vec::with_capacity(pairs.len());
+    fn nodes(self, shapes: &[Shape]) -> Vec<Node<'t>> {
+        Vec::from_iter(shapes.iter().map(|Shape { rule, tokens, children }| Node {
+            rule: *rule,
+            tokens: &self.tokens[tokens.clone()],
+            start: self.start + tokens.start,
+            children: self.nodes(children),
+        }))
+    }
+
+    fn shapes(self, pairs: Pairs<Rule>, offsets: &[usize], depth: usize) -> Result<Vec<Shape>, Diagnostic> {
+        let mut shapes = Vec::with_capacity(pairs.len());
         let mut depth = depth;
         for pair in pairs {
             let (rule, span) = (pair.as_rule(), pair.as_span());
-            let first = token_at(offsets, span.start());
-            let tokens = &self.tokens[first..token_at(offsets, span.end())];
+            let tokens = token_at(offsets, span.start())..token_at(offsets, span.end());
             // A chain of operators is flat here, but becomes a tree as deep as it is long.
             depth += usize::from(matches!(rule, Rule::operator | Rule::sign | Rule::AND | Rule::OR | Rule::NOT));
             let nests = matches!(rule, Rule::statement | Rule::group | Rule::arguments | Rule::length_of);
             if depth > MAX_DEPTH {
-                return Err(too_deep(tokens.first().map_or(self.end, |token| token.span)));
+                return Err(too_deep(self.tokens[tokens].first().map_or(self.end, |token| token.span)));
             }
-            let children = self.nodes(pair.into_inner(), offsets, depth + usize::from(nests))?;
+            let children = self.shapes(pair.into_inner(), offsets, depth + usize::from(nests))?;
             if rule != Rule::EOI {
-                nodes.push(Node { rule, tokens, start: self.start + first, children });
+                shapes.push(Shape { rule, tokens, children });
             }
         }
-        Ok(nodes)
+        Ok(shapes)
     }
 }
 

@@ -1,7 +1,8 @@
 //! TYPEDEF, TYPE and SAME AS. An entry that names a type or another entry gets a copy of its description.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::ast::{DataClauses, DataEntry, Program, QualifiedName};
 use super::unsupported;
@@ -13,7 +14,7 @@ const DEEPEST_LEVEL: u8 = 49;
 
 pub(super) fn expand(programs: &mut [Program], diagnostics: &mut Vec<Diagnostic>) {
     let mut expander = Expander { copied: 0, diagnostics };
-    programs.iter_mut().for_each(|program| expander.program(program, Types::new()));
+    programs.iter_mut().for_each(|program| expander.program(program, Types::default()));
 }
 
 /// Each type's own entry, and then those that belong to it.

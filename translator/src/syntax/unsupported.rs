@@ -1,6 +1,6 @@
 //! Names the features that are recognised but not translated.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::token::{Token, TokenKind};
 use crate::diagnostics::{Code, Diagnostic};

@@ -1,6 +1,6 @@
 //! Joins neighbouring FILLERs, so that a heading reads as it is printed.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::analysis::Codebase;
 use crate::ir::{Figurative, Item, ItemId, Kind, Operand, Placement, Storage, Text, Unit};

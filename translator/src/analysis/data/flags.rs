@@ -3,7 +3,9 @@
 //! Each such value is a *state*. Every test of the item is worked out here for each state, so a flag is exact.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use crate::analysis::Flow;
 use crate::ir::{

@@ -1,6 +1,6 @@
 //! Where a record only gives its VALUEs to one that redefines it, makes that one the field.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::ir::{Access, Place, Storage, Unit, Visitor};
 
@@ -8,7 +8,7 @@ pub fn choose(unit: &mut Unit) {
     if unit.areas.is_empty() {
         return;
     }
-    let mut used = HashSet::new();
+    let mut used = HashSet::default();
     let mut note = |place: &Place, _: Access| _ = used.insert(unit.record_of(place.item));
     for program in unit.programs.values() {
         program.paragraphs.values().for_each(|paragraph| note.block(&paragraph.body));

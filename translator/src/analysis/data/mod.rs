@@ -11,9 +11,10 @@ mod flatten;
 pub(super) mod holders;
 mod native;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 pub use flags::Flag;
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::{Codebase, Flow, Home, Usage};
@@ -74,7 +75,7 @@ fn dissolve_headings(codebase: &mut Codebase) {
 }
 
 fn forms(unit: &Unit, usage: &Usage, flow: &Flow, free: &BTreeSet<ItemId>) -> HashMap<ItemId, Form> {
-    let (mut forms, mut flags) = (HashMap::new(), flags::find(unit, flow, free));
+    let (mut forms, mut flags) = (HashMap::default(), flags::find(unit, flow, free));
     // From the last, so that a group comes after its members.
     for &id in free.iter().rev() {
         let item = &unit.items[id];

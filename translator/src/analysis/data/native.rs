@@ -3,7 +3,9 @@
 //! A move can carry more than a value: between like pictures it copies invalid digits, and between signed decimal
 //! items it keeps the sign of a zero. The two ends of such a move are native together or not at all.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::Form;
 use crate::analysis::Usage;
@@ -21,7 +23,7 @@ pub(super) fn choose(
 ) -> BTreeSet<ItemId> {
     let is_field = |id: &ItemId| !forms.contains_key(id);
     let mut native = BTreeSet::from_iter(free.iter().copied().filter(|id| is_field(id) && is_fit(unit, usage, *id)));
-    let mut tied = HashMap::<_, Vec<_>>::new();
+    let mut tied = HashMap::<_, Vec<_>>::default();
     for &(from, to) in usage.moves.iter().filter(|(from, to)| is_field(from) && carries_bytes(unit, *from, *to)) {
         tied.entry(from).or_default().push(to);
         tied.entry(to).or_default().push(from);

@@ -7,7 +7,9 @@
 //! A call does the same unless some routine can fall through an exit while it is armed. Such exits, and those of all
 //! the routines that lead to them, are made *explicit*: their cells become switches and their PERFORMs become jumps.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::routines::{Routine, Routines};
 use crate::ir::{
@@ -26,7 +28,7 @@ pub fn make_explicit(program: &mut Program, id: ProgramId, items: &mut Arena<Ite
         (last, program.switches.add(Switch::new(format!("{name}-RETURN"), reason, vec![None])))
     };
     let cells: BTreeMap<_, _> = exits.iter().map(cell).collect();
-    let mut splitter = Splitter { program, id, items, cells, breaks: HashMap::new(), name: String::new() };
+    let mut splitter = Splitter { program, id, items, cells, breaks: HashMap::default(), name: String::new() };
     let original = splitter.program.paragraphs.ids();
     let mut ends = Vec::new();
     for paragraph in original.filter(|&paragraph| routines.reaches(paragraph)) {

@@ -3,8 +3,9 @@
 //! A loop's *header* is the only node through which it can be entered. A loop with several entries gets a
 //! *dispatcher* as its header: every edge to one of those entries sets a switch and goes to the dispatcher instead.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::HashMap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
@@ -52,11 +53,11 @@ impl Graph {
             pending.extend(targets(&body));
             code.insert(node, body);
         }
-        let mut predecessors = HashMap::<_, BTreeSet<_>>::new();
+        let mut predecessors = HashMap::<_, BTreeSet<_>>::default();
         for (&from, code) in &code {
             targets(code).into_iter().for_each(|to| _ = predecessors.entry(to).or_default().insert(from));
         }
-        let mut graph = Self { start, code, headers: HashMap::new(), predecessors };
+        let mut graph = Self { start, code, headers: HashMap::default(), predecessors };
         graph.find_loops(builder, graph.code.keys().copied().collect());
         graph
     }

@@ -17,7 +17,9 @@ mod simplify;
 mod structure;
 mod tidy;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
 
 use self::graph::Graph;
 use self::routines::{Routine, Routines};
@@ -44,7 +46,7 @@ impl Flow {
     /// Shows `visitor` all the code that can run. INITIALIZE is seen as what it does to each item.
     pub(super) fn visit(&self, unit: &Unit, visitor: &mut impl Visitor) {
         let live = self.live.iter().map(|&id| &self.methods[id].body);
-        let (mut pending, mut initialized) = (Vec::from_iter(live.chain(&self.entries).rev()), HashSet::new());
+        let (mut pending, mut initialized) = (Vec::from_iter(live.chain(&self.entries).rev()), HashSet::default());
         while let Some(block) = pending.pop() {
             walk(block, &mut |stmt| match stmt {
                 Stmt::Initialize(group) => {
@@ -90,8 +92,8 @@ pub fn structure(unit: &mut Unit, id: ProgramId) -> Flow {
         switches: &mut program.switches,
         routines: &routines,
         methods: Arena::default(),
-        built: HashMap::new(),
-        parts: HashMap::new(),
+        built: HashMap::default(),
+        parts: HashMap::default(),
         resume: None,
     };
     let entries = builder.entries(&starts).into_iter().map(|entry| [resets.clone(), entry].concat()).collect();

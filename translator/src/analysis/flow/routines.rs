@@ -1,7 +1,8 @@
 //! Finds every routine of a program, its escapes, and which of them can recur.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::{HashMap, HashSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
@@ -144,7 +145,7 @@ fn region(links: &[Links], routine: Routine) -> (BTreeSet<ParagraphId>, BTreeSet
         let links = &links[id.index()];
         links.jumps.iter().copied().chain((links.falls_through && routine.last != Some(id)).then(|| id.next()))
     };
-    let mut predecessors = HashMap::<_, Vec<_>>::new();
+    let mut predecessors = HashMap::<_, Vec<_>>::default();
     let reached = closure([routine.first], |id| {
         successors(id).inspect(|&next| predecessors.entry(next).or_default().push(id)).collect()
     });

@@ -4,8 +4,9 @@
 //! Any other is a *follower*: it comes after its dominator, which is wrapped in a block that its edges break out of.
 //! A node that leaves a loop follows the whole loop.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
+use foldhash::{HashMap, HashSet};
 use petgraph::algo::dominators;
 use petgraph::graphmap::DiGraphMap;
 
@@ -37,13 +38,13 @@ struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn new(graph: &'a Graph, entry: Node) -> Self {
         let mut nodes = Vec::new();
-        postorder(graph, entry, &mut HashSet::new(), &mut nodes);
+        postorder(graph, entry, &mut HashSet::default(), &mut nodes);
         nodes.reverse();
         let order: HashMap<_, _> = nodes.iter().enumerate().map(|(position, &node)| (node, position)).collect();
 
         let mut edges = DiGraphMap::<Node, ()>::new();
         edges.add_node(entry);
-        let mut forward_edges = HashMap::<Node, usize>::new();
+        let mut forward_edges = HashMap::<Node, usize>::default();
         for &from in &nodes {
             for to in graph.successors(from) {
                 edges.add_edge(from, to, ());
@@ -52,8 +53,8 @@ impl<'a> Layout<'a> {
         }
         let dominators = dominators::simple_fast(&edges, entry);
 
-        let (mut nested, mut followers) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
-        let mut loop_followers = HashMap::<_, Vec<_>>::new();
+        let (mut nested, mut followers) = (HashSet::default(), HashMap::<_, Vec<_>>::default());
+        let mut loop_followers = HashMap::<_, Vec<_>>::default();
         for &node in &nodes[1..] {
             let dominator = dominators.immediate_dominator(node).unwrap_or(entry);
             let code = &graph.code[&dominator];
@@ -154,7 +155,7 @@ fn leaves(code: &[Stmt]) -> bool {
 
 /// The distinct jumps from `code` to labels outside it, as far as the second.
 fn ways_out(code: &[Stmt]) -> Vec<&Stmt> {
-    let (mut bound, mut jumps) = (HashSet::new(), Vec::new());
+    let (mut bound, mut jumps) = (HashSet::default(), Vec::new());
     walk(code, &mut |stmt| match stmt {
         Stmt::Block { label, .. } | Stmt::Loop { label, .. } => drop(bound.insert(label)),
         Stmt::Break(label) | Stmt::Continue(label)

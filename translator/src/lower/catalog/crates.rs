@@ -4,8 +4,9 @@
 //! cluster's *depth* is the longest chain of callers above it. Clusters fill one crate after another, the deepest
 //! first, so a crate needs only earlier ones, and those that hold main programs never need each other.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
@@ -50,7 +51,7 @@ impl Catalog {
     /// Each with its depth, the deepest first.
     fn clusters(&self, codebase: &Codebase) -> Vec<(usize, Vec<Id<Module>>)> {
         let graph = self.dependencies(codebase);
-        let (mut clusters, mut depths) = (Vec::new(), HashMap::<_, usize>::new());
+        let (mut clusters, mut depths) = (Vec::new(), HashMap::<_, usize>::default());
         // They come with callees before their callers.
         for mut cluster in kosaraju_scc(&graph).into_iter().rev() {
             cluster.sort();

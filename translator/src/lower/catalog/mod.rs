@@ -6,13 +6,15 @@ mod members;
 mod missing;
 mod types;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 pub use conditions::{condition_names, condition_wish, hosted_conditions, is_self_contained};
 pub use crates::{Crate, program_size};
 pub use members::flag_name;
 pub(super) use members::{qualifiers, title};
 pub use missing::{MissingProgram, passed};
+
+use foldhash::HashMap;
 
 use super::names::{self, Case, Namespace, Renames, Wish, camel, snake, without_number};
 use crate::analysis::Codebase;

@@ -2,8 +2,9 @@
 //!
 //! Groups that come from one copybook entry and have the same shape are one type for the whole codebase.
 
-use std::collections::HashSet;
 use std::fmt::Write;
+
+use foldhash::HashSet;
 
 use super::members::{qualifiers, title};
 use super::{Catalog, Module, Source, Type, hosted_conditions, stem};
@@ -17,7 +18,7 @@ impl Catalog {
         for programs in usages.chunk_by(|a, b| a.0.unit == b.0.unit) {
             let index = programs[0].0.unit;
             let unit = &codebase.units[index];
-            let (labels, mut seen) = (unit.items.values().map(|item| item.label()).collect(), HashSet::new());
+            let (labels, mut seen) = (unit.items.values().map(|item| item.label()).collect(), HashSet::default());
             for (at, usage) in programs {
                 let entries = &unit.programs[at.program].entries;
                 let parameters =

@@ -20,8 +20,9 @@ mod strings;
 mod text;
 mod width;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::HashMap;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 

@@ -3,9 +3,9 @@
 mod renames;
 mod shorten;
 
-use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
+use foldhash::{HashMap, HashSet};
 use proc_macro2::{Ident, Span};
 pub use renames::{Rename, Renames};
 pub use shorten::{number_last, without_number, without_prefix, without_record, without_section};
@@ -126,7 +126,7 @@ impl Namespace {
 
     /// As [`Self::grant`], for names that bring others with them.
     pub fn grant_with<const N: usize>(&mut self, wishes: &[Wish], forms: impl Fn(&str) -> [String; N]) -> Vec<String> {
-        let mut wanted = HashMap::<_, usize>::new();
+        let mut wanted = HashMap::<_, usize>::default();
         for wish in wishes {
             *wanted.entry(&wish.short).or_default() += 1;
             *wanted.entry(&wish.full[0]).or_default() += usize::from(wish.short != wish.full[0]);

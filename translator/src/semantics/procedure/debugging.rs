@@ -1,6 +1,6 @@
 //! USE FOR DEBUGGING: after each statement that a debugging section watches comes a PERFORM of that section.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::diagnostics::Code;
 use crate::ir::{
@@ -176,7 +176,7 @@ impl Checker<'_> {
     /// The calls for the references noted so far, one for each item. With `all`, reading an item is enough.
     pub(in crate::semantics) fn debug_references(&mut self, all: bool) -> Block {
         let references = std::mem::take(&mut self.procedures.debugging.references);
-        let (mut seen, mut block) = (HashSet::new(), Vec::new());
+        let (mut seen, mut block) = (HashSet::default(), Vec::new());
         for Reference { place, name, is_changed } in references {
             let (section, all_references) = self.procedures.debugging.items[&place.item];
             if (all || all_references || is_changed) && seen.insert(place.item) {

@@ -8,10 +8,10 @@ mod labels;
 mod parameters;
 mod trace;
 
-use std::collections::HashMap;
-
 pub(super) use declaratives::Declarative;
 pub(super) use parameters::value_argument;
+
+use foldhash::HashMap;
 
 use super::report::Report;
 use super::scope::spelling;
