@@ -77,6 +77,8 @@ mod halt;
 #[cfg(feature = "jobs")]
 pub mod job;
 mod number;
+#[cfg(any(feature = "indexed", feature = "sort"))]
+mod prefetch;
 pub mod prelude;
 mod reach;
 mod run;

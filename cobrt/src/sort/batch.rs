@@ -2,15 +2,14 @@
 //!
 //! An *item* is a key image, the record's length and the record. Batches and runs are both items end to end.
 
-use std::hint::black_box;
 use std::io::{self, Write};
 
 use super::tags::{Images, Tag};
+use crate::prefetch::touch;
 
 pub(super) const LENGTH: usize = size_of::<u32>();
 /// How many records are touched together before they are returned, so that their cache misses overlap.
 const READ_AHEAD: usize = 32;
-const CACHE_LINE: usize = 64;
 
 pub(super) struct Batch {
     pub image_length: usize,
@@ -70,11 +69,7 @@ impl Batch {
         let (items, tags) = (&self.items, &self.tags[self.returned..]);
         let next = tags.first()?;
         if self.returned.is_multiple_of(READ_AHEAD) {
-            let last = (items.len() / self.count() - 1).min(4 * CACHE_LINE);
-            for offset in (0..last).step_by(CACHE_LINE).chain([last]) {
-                let touch = |sum, tag: &Tag| sum ^ items.get(tag.offset() + offset).unwrap_or(&0);
-                black_box(tags.iter().take(READ_AHEAD).fold(0, touch));
-            }
+            touch(items, tags.iter().take(READ_AHEAD).map(|tag| tag.offset()), items.len() / self.count());
         }
         self.returned += 1;
         item_at(&items[next.offset()..], self.image_length)

@@ -3,15 +3,11 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::thread;
 
 use super::batch::{Batch, LENGTH, item_at};
-
-pub(super) const PARCEL_BYTES: usize = 96 << 10;
-pub(super) const PARCELS_AHEAD: usize = 8;
+use super::helper::{PARCEL_BYTES, PARCELS_AHEAD, hand_over};
 
 pub(super) struct Gather {
-    /// Items without their key images.
     parcels: Receiver<Vec<u8>>,
     parcel: Vec<u8>,
     returned: usize,
@@ -21,10 +17,8 @@ pub(super) struct Gather {
 impl Gather {
     /// Gives the batch back if there is no thread to be had. The thread ends when this is dropped, if not before.
     pub fn start(batch: Batch) -> Result<Self, Batch> {
-        let ((hand_over, handed), (sender, parcels)) = (sync_channel(1), sync_channel(PARCELS_AHEAD));
-        thread::Builder::new().spawn(move || handed.recv().map(|batch| gather(batch, &sender))).ok();
-        let remaining = batch.count();
-        hand_over.send(batch).map_err(|unsent| unsent.0)?;
+        let ((sender, parcels), remaining) = (sync_channel(PARCELS_AHEAD), batch.count());
+        hand_over(batch, move |batch| gather(batch, &sender))?;
         Ok(Self { parcels, parcel: Vec::new(), returned: 0, remaining })
     }
 

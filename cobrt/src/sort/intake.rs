@@ -3,78 +3,84 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 use super::batch::{LENGTH, append_record, item_at};
-use super::gather::{PARCEL_BYTES, PARCELS_AHEAD};
+use super::helper::{PARCEL_BYTES, PARCELS_AHEAD, hand_over};
 use super::sorter::{Sorted, Sorter};
 use super::tags::PARALLEL_FROM;
 
 pub(super) struct Intake {
-    /// `None` while the helper has it.
-    sorter: Option<Box<Sorter>>,
-    helper: Option<Helper>,
+    taker: Taker,
     count: usize,
 }
 
+enum Taker {
+    Here(Box<Sorter>),
+    Away(Helper),
+    Failed,
+}
+
 struct Helper {
-    /// Items without key images.
     parcel: Vec<u8>,
     parcels: SyncSender<Vec<u8>>,
     /// It ends at the first error, or when there can be no more parcels.
-    thread: JoinHandle<io::Result<Box<Sorter>>>,
+    thread: JoinHandle<Option<io::Result<Box<Sorter>>>>,
 }
 
 impl Intake {
     pub fn new(sorter: Sorter) -> Self {
-        Self { sorter: Some(Box::new(sorter)), helper: None, count: 0 }
+        Self { taker: Taker::Here(Box::new(sorter)), count: 0 }
     }
 
     #[inline]
     pub fn push(&mut self, record: &[u8]) -> io::Result<()> {
         self.count += 1;
         if self.count == PARALLEL_FROM {
-            self.start_helper();
+            self.taker = Helper::start(self.take_sorter()?).map_or_else(Taker::Here, Taker::Away);
         }
-        match &mut self.helper {
-            Some(helper) => {
+        match &mut self.taker {
+            Taker::Here(sorter) => sorter.push(record),
+            Taker::Away(helper) => {
                 append_record(&mut helper.parcel, record);
                 let is_full = helper.parcel.len() + LENGTH + record.len() > PARCEL_BYTES;
-                if is_full && !helper.send() { self.take_back().map(drop) } else { Ok(()) }
+                if is_full && !helper.send() { self.take_sorter().map(drop) } else { Ok(()) }
             }
-            None => self.sorter.as_mut().ok_or_else(lost)?.push(record),
+            Taker::Failed => Err(lost()),
         }
     }
 
     pub fn sort(mut self) -> io::Result<Sorted> {
-        self.take_back()?.sort()
+        self.take_sorter()?.sort()
     }
 
-    /// The sorter stays here if there is no thread to be had.
-    #[cold]
-    fn start_helper(&mut self) {
-        let ((hand_over, handed), (parcels, received)) = (sync_channel(1), sync_channel(PARCELS_AHEAD));
-        let work = move || unpack(handed.recv().map_err(|_| lost())?, &received);
-        if let Ok(thread) = thread::Builder::new().spawn(work)
-            && self.sorter.take().is_some_and(|sorter| hand_over.send(sorter).is_ok())
-        {
-            self.helper = Some(Helper { parcel: Vec::with_capacity(PARCEL_BYTES), parcels, thread });
+    fn take_sorter(&mut self) -> io::Result<Box<Sorter>> {
+        match std::mem::replace(&mut self.taker, Taker::Failed) {
+            Taker::Here(sorter) => Ok(sorter),
+            Taker::Away(helper) => helper.finish(),
+            Taker::Failed => Err(lost()),
         }
-    }
-
-    fn take_back(&mut self) -> io::Result<Box<Sorter>> {
-        let Some(mut helper) = self.helper.take() else { return self.sorter.take().ok_or_else(lost) };
-        // If it has stopped, its result says why.
-        helper.send();
-        drop(helper.parcels);
-        helper.thread.join().map_err(|_| lost())?
     }
 }
 
 impl Helper {
+    #[cold]
+    fn start(sorter: Box<Sorter>) -> Result<Self, Box<Sorter>> {
+        let (parcels, received) = sync_channel(PARCELS_AHEAD);
+        let thread = hand_over(sorter, move |sorter| unpack(sorter, &received))?;
+        Ok(Self { parcel: Vec::with_capacity(PARCEL_BYTES), parcels, thread })
+    }
+
     /// Tells whether the thread is still at work.
     fn send(&mut self) -> bool {
         self.parcels.send(std::mem::replace(&mut self.parcel, Vec::with_capacity(PARCEL_BYTES))).is_ok()
+    }
+
+    fn finish(mut self) -> io::Result<Box<Sorter>> {
+        // If it has stopped, its result says why.
+        self.send();
+        drop(self.parcels);
+        self.thread.join().ok().flatten().ok_or_else(lost)?
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod batch;
 mod gather;
+mod helper;
 mod intake;
 mod runs;
 mod sorter;

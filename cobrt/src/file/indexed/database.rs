@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 use std::thread;
 
-use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
+use redb::{Builder, Error, ReadableDatabase, ReadableTable, StorageBackend, TableDefinition, WriteTransaction};
 
-use super::backend::Backend;
 use super::keepsake::{Keepsake, Stamp, new_stamp};
 use super::layout::{Layout, PRIMARY};
 use super::memory::Memory;
+use super::outbox::Outbox;
+use super::shadow::Shadow;
 use super::store::{Entry, Store};
 use super::tree::{Bytes, Tree};
 use crate::file::disk::DiskFile;
@@ -53,7 +54,7 @@ impl Database {
     pub fn create(path: &Path, layout: &Layout, keepsake: Arc<Keepsake>) -> Attempt<Self> {
         let (file, database) = disk::replace(path, |file| {
             guarded(|| {
-                let database = connect(Backend::new(file, false)?, FOR_WRITING)?;
+                let database = connect(Outbox::new(file)?, FOR_WRITING)?;
                 let transaction = database.begin_write()?;
                 for fact in [("format", FORMAT), ("layout", &layout.description()), ("serial", "0")] {
                     transaction.open_table(FACTS)?.insert(fact.0, fact.1)?;
@@ -78,8 +79,10 @@ impl Database {
         if &magic != b"redb" {
             return Err(not_indexed());
         }
-        let budget = if mode == Mode::Input { FOR_READING } else { FOR_WRITING };
-        let connection = guarded(|| connect(Backend::new(&file, mode == Mode::Input)?, budget))?;
+        let (connection, budget) = match mode {
+            Mode::Input => (guarded(|| connect(Shadow::new(&file)?, FOR_READING))?, FOR_READING),
+            _ => (guarded(|| connect(Outbox::new(&file)?, FOR_WRITING))?, FOR_WRITING),
+        };
         Self::new(file, connection, layout, budget, keepsake)
     }
 
@@ -182,9 +185,9 @@ impl Store for Database {
         } else {
             self.trees.drain(..).map(Tree::into_memory).collect()
         };
-        let records = memories.into_iter().nth(PRIMARY).and_then(Memory::into_copy);
-        if let Some((stamp, records)) = self.stamp.take().zip(records) {
-            self.keepsake.keep(stamp, records);
+        let whole = memories.into_iter().nth(PRIMARY).filter(|memory| memory.is_whole);
+        if let Some((stamp, memory)) = self.stamp.take().zip(whole) {
+            self.keepsake.keep(stamp, memory.entries);
         }
         guarded(|| Ok(self.connection.close()?))
     }
@@ -193,7 +196,7 @@ impl Store for Database {
 /// The [description](Layout::description) that the file at `path` holds.
 pub(in crate::file) fn stored_layout(path: &Path) -> Attempt<String> {
     let file = disk::open_locked(path, Mode::Input)?;
-    let connection = guarded(|| connect(Backend::new(&file, true)?, FOR_READING))?;
+    let connection = guarded(|| connect(Shadow::new(&file)?, FOR_READING))?;
     fact(&connection, "layout")
 }
 
@@ -205,7 +208,7 @@ fn optional_fact(connection: &redb::Database, name: &str) -> Attempt<Option<Stri
     guarded(|| Ok(connection.begin_read()?.open_table(FACTS)?.get(name)?.map(|it| it.value().to_owned())))
 }
 
-fn connect(backend: Backend, budget: Budget) -> Result<redb::Database, Error> {
+fn connect(backend: impl StorageBackend, budget: Budget) -> Result<redb::Database, Error> {
     Ok(Builder::new().set_cache_size(budget.pages).create_with_backend(backend)?)
 }
 

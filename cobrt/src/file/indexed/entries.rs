@@ -5,12 +5,13 @@
 
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hasher};
-use std::hint::black_box;
 use std::ops::Bound;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
+
+use crate::prefetch::touch;
 
 /// A byte of flags, then the length of the value. The key and the value follow.
 const HEADER: usize = 1 + size_of::<u32>();
@@ -28,7 +29,6 @@ const HEAD: usize = 16;
 
 /// How many entries are fetched together, so that their cache misses overlap.
 pub(super) const PREFETCH: usize = 32;
-const CACHE_LINE: usize = 64;
 
 /// A key and its value, which is `None` for a removal.
 pub(super) type Pair<'a> = (&'a [u8], Option<&'a [u8]>);
@@ -119,15 +119,12 @@ impl Entries {
         self.mark(place, CHANGED);
     }
 
-    /// Touches the entries with these keys. Each loop is short, so that the processor waits for many loads at once.
+    /// Touches the entries with these keys.
     pub fn prefetch<'a>(&self, keys: impl Iterator<Item = &'a [u8]>) {
         let hashes = SmallVec::<[_; PREFETCH]>::from_iter(keys.map(|key| self.by_key.hash(key)));
         let places = SmallVec::<[_; PREFETCH]>::from_iter(hashes.iter().filter_map(|&hash| self.by_key.guess(hash)));
         let Some(&first) = places.first() else { return };
-        let (bytes, size) = (&self.buffer.bytes, self.buffer.size_at(first).min(4 * CACHE_LINE));
-        for offset in (0..size).step_by(CACHE_LINE).chain([size - 1]) {
-            black_box(places.iter().fold(0, |sum, &place| sum ^ bytes.get(place as usize + offset).unwrap_or(&0)));
-        }
+        touch(&self.buffer.bytes, places.iter().map(|&place| place as usize), self.buffer.size_at(first));
     }
 
     /// The `count` entries of a table whose values all have one length. `fill` writes them in key order, each with

@@ -22,7 +22,12 @@ pub(super) fn new_stamp() -> Stamp {
 pub(crate) struct Keepsake(Mutex<Vec<(Stamp, Entries)>>);
 
 impl Keepsake {
-    pub(super) fn keep(&self, stamp: Stamp, records: Entries) {
+    /// Keeps the `records` of a file that has all their changes.
+    pub(super) fn keep(&self, stamp: Stamp, mut records: Entries) {
+        if records.size() > BYTES {
+            return;
+        }
+        records.settle();
         let mut kept = lock(&self.0);
         kept.push((stamp, records));
         while kept.len() > FILES || kept.iter().map(|(_, records)| records.size()).sum::<usize>() > BYTES {

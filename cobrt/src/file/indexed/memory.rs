@@ -33,14 +33,6 @@ impl Memory {
         self.is_whole || self.filter.as_ref().is_some_and(|filter| !filter.may_have(&key[..self.value_length]))
     }
 
-    /// The entries, once the table has the changes, if they are all of it.
-    pub fn into_copy(mut self) -> Option<Entries> {
-        self.is_whole.then(|| {
-            self.entries.settle();
-            self.entries
-        })
-    }
-
     /// Notes that the table has the changes, and forgets the entries unless they are a copy within the limit.
     pub fn settle(&mut self) {
         let Self { entries, filter, value_length, .. } = self;

@@ -1,6 +1,5 @@
 //! Indexed files, on redb.
 
-mod backend;
 mod copy;
 mod database;
 mod entries;

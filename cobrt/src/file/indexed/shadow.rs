@@ -1,10 +1,26 @@
-//! Takes the few writes that redb makes when it opens, recovers and closes a database for input. Readers thus leave the
-//! file alone, and any number of them, with no permission to write, can open one whose writer was killed.
+//! A file open for input, as redb sees it.
+//!
+//! It takes the few writes that redb makes when it opens, recovers and closes a database. Readers thus leave the file
+//! alone, and any number of them, with no permission to write, can open one whose writer was killed.
 
+use std::fs::File;
 use std::io;
+use std::sync::Mutex;
 
+use redb::backends::FileBackend;
+use redb::{BackendError, StorageBackend};
+
+use crate::run::lock;
+
+/// It offers redb no locking, which would release our own lock on the file.
 #[derive(Debug)]
 pub(super) struct Shadow {
+    file: FileBackend,
+    changes: Mutex<Changes>,
+}
+
+#[derive(Debug)]
+struct Changes {
     length: u64,
     /// How much of the file still shows through.
     visible: u64,
@@ -13,42 +29,51 @@ pub(super) struct Shadow {
 }
 
 impl Shadow {
-    pub fn new(length: u64) -> Self {
-        Self { length, visible: length, writes: Vec::new() }
+    pub fn new(file: &File) -> io::Result<Self> {
+        let length = file.metadata()?.len();
+        let changes = Mutex::new(Changes { length, visible: length, writes: Vec::new() });
+        Ok(Self { file: FileBackend::new(file.try_clone()?), changes })
+    }
+}
+
+impl StorageBackend for Shadow {
+    fn len(&self) -> Result<u64, BackendError> {
+        Ok(lock(&self.changes).length)
     }
 
-    pub fn length(&self) -> u64 {
-        self.length
-    }
-
-    pub fn set_length(&mut self, length: u64) {
-        (self.length, self.visible) = (length, self.visible.min(length));
-        self.writes.iter_mut().for_each(|(start, bytes)| bytes.truncate(length.saturating_sub(*start) as usize));
-    }
-
-    pub fn write(&mut self, offset: u64, data: &[u8]) {
-        self.writes.push((offset, data.to_vec()));
-    }
-
-    /// How many of `count` bytes at `offset` are to be read from the file.
-    pub fn visible(&self, offset: u64, count: usize) -> io::Result<usize> {
-        let end = offset.saturating_add(count as u64);
-        if end > self.length {
-            return Err(io::ErrorKind::UnexpectedEof.into());
+    fn read(&self, offset: u64, out: &mut [u8]) -> Result<(), BackendError> {
+        let end = offset.saturating_add(out.len() as u64);
+        // The lock is not held while the file is read, which two threads may do at once.
+        let Changes { length, visible, .. } = *lock(&self.changes);
+        if end > length {
+            return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
         }
-        Ok(self.visible.min(end).saturating_sub(offset) as usize)
-    }
-
-    /// Completes the bytes at `offset`, of which the first `visible` have been read from the file.
-    pub fn overlay(&self, offset: u64, out: &mut [u8], visible: usize) {
-        let end = offset + out.len() as u64;
-        out[visible..].fill(0);
-        for (start, bytes) in &self.writes {
+        let (stored, grown) = out.split_at_mut(visible.min(end).saturating_sub(offset) as usize);
+        self.file.read(offset, stored)?;
+        grown.fill(0);
+        for (start, bytes) in &lock(&self.changes).writes {
             let (from, to) = (offset.max(*start), end.min(start + bytes.len() as u64));
             if from < to {
                 let overlap = |base: u64| (from - base) as usize..(to - base) as usize;
                 out[overlap(offset)].copy_from_slice(&bytes[overlap(*start)]);
             }
         }
+        Ok(())
+    }
+
+    fn set_len(&self, length: u64) -> Result<(), BackendError> {
+        let changes = &mut *lock(&self.changes);
+        (changes.length, changes.visible) = (length, changes.visible.min(length));
+        changes.writes.iter_mut().for_each(|(start, bytes)| bytes.truncate(length.saturating_sub(*start) as usize));
+        Ok(())
+    }
+
+    fn sync_data(&self) -> Result<(), BackendError> {
+        Ok(())
+    }
+
+    fn write(&self, offset: u64, data: &[u8]) -> Result<(), BackendError> {
+        lock(&self.changes).writes.push((offset, data.to_vec()));
+        Ok(())
     }
 }
