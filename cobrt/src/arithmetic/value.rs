@@ -95,6 +95,12 @@ pub trait Evaluate {
     fn field_bytes(&self) -> &[u8] {
         &[]
     }
+
+    /// Only an `i64` says so. That is mostly a literal, so the question costs nothing at run time.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_plain_zero(&self) -> bool {
+        false
+    }
 }
 
 impl Evaluate for i64 {
@@ -103,6 +109,11 @@ impl Evaluate for i64 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand(&self) -> Decimal {
         Decimal::from(*self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_plain_zero(&self) -> bool {
+        *self == 0
     }
 }
 

@@ -65,6 +65,8 @@ impl<F: Format> Number<F> {
     pub fn set<V: Value>(&mut self, value: V) {
         if const { F::LAYOUT.is_same(V::LAYOUT) } {
             bytes_of_mut(self).copy_from_slice(value.field_bytes());
+        } else if value.is_plain_zero() {
+            self.store_zero();
         } else {
             _ = self.assign(value.operand(), Rounding::Truncation, Overflow::Cut);
             if const { F::LAYOUT.takes_sign_from(V::LAYOUT) }
@@ -281,6 +283,12 @@ impl<F: Format> Number<F> {
         F::LAYOUT.store_small(bytes_of_mut(self), units);
     }
 
+    /// This folds to a constant, which is cheap to inline whatever the format.
+    #[inline]
+    fn store_zero(&mut self) {
+        F::LAYOUT.store_small(bytes_of_mut(self), 0);
+    }
+
     #[inline(never)]
     fn store_apart(&mut self, units: i64) {
         F::LAYOUT.store_small(bytes_of_mut(self), units);
@@ -291,7 +299,7 @@ impl<F: Format> Default for Number<F> {
     #[inline]
     fn default() -> Self {
         let mut zero = Self::zeroed();
-        zero.store(0);
+        zero.store_zero();
         zero
     }
 }
