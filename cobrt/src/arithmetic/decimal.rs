@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::wide::big_integer;
-use super::{Fixed, Operand, Quotient, Rounding, Scaled, Units, Value, Wide, power_of_ten};
+use super::{Big, Fixed, Operand, Quotient, Rounding, Scaled, Units, Value, Wide, power_of_ten};
 
 /// An exact decimal of up to 38 digits: the result of `+`, `-` and `*` on fields and literals.
 ///
@@ -77,8 +76,9 @@ impl Decimal {
     }
 
     /// The same value with no limit on its digits.
+    #[inline]
     pub fn wide(self) -> Wide {
-        self.units.get().map_or(Wide::UNDEFINED, |units| Wide::new(big_integer(units), self.scale))
+        Wide::short(self)
     }
 
     /// The integer part, held within the range of `i64`. An undefined value raises a [`Fault`](crate::Fault).
@@ -170,7 +170,7 @@ impl Decimal {
         }
     }
 
-    fn checked_aligned(self, other: Self) -> Option<(i128, i128, u32)> {
+    pub(super) fn checked_aligned(self, other: Self) -> Option<(i128, i128, u32)> {
         let scale = self.scale.max(other.scale);
         let (left, right) =
             (self.units.checked_shifted(scale - self.scale), other.units.checked_shifted(scale - other.scale));
@@ -223,6 +223,7 @@ impl Operand for Decimal {
         Some(*self)
     }
 
+    #[inline]
     fn into_wide(self) -> Wide {
         self.wide()
     }
@@ -243,7 +244,7 @@ impl Default for Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.wide().write_all_places(f)
+        Big::write(Big::of_decimal(*self), f)
     }
 }
 

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use num_bigint::BigInt;
-
-use super::{Decimal, Operand, Rounding, Scaled, Value, Wide};
+use super::wide::Estimate;
+use super::{Big, Decimal, Operand, Rounding, Scaled, Value, Wide, power_of_ten};
 
 /// The value of a floating-point field or expression. An operator with a `Double` on its left computes in `f64`.
 ///
@@ -30,12 +29,11 @@ impl Double {
     /// The same value as a decimal.
     pub fn wide(self) -> Wide {
         let text = format!("{:e}", self.0);
-        let parsed = text.split_once('e').and_then(|(mantissa, exponent)| {
+        Wide::of(text.split_once('e').and_then(|(mantissa, exponent)| {
             let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
             let units = format!("{whole}{fraction}").parse::<i64>().ok()?;
-            Some(Wide::at_scale(units.into(), fraction.len() as i64 - exponent.parse::<i64>().ok()?))
-        });
-        parsed.unwrap_or(Wide::UNDEFINED)
+            Some(Big::at_scale(units.into(), fraction.len() as i64 - exponent.parse::<i64>().ok()?))
+        }))
     }
 
     /// The integer part, held within the range of `i64`. An undefined value raises a [`Fault`](crate::Fault).
@@ -51,25 +49,26 @@ impl Double {
         Self(if is_undefined { f64::NAN } else { self.0.powf(exponent) })
     }
 
-    /// The value with every binary digit that it has.
-    pub(crate) fn exact(self) -> Wide {
-        if !self.0.is_finite() {
-            return Wide::UNDEFINED;
+    #[inline]
+    pub(super) fn nearest(value: impl Operand) -> Self {
+        // Dividing one exact `f64` by another gives the nearest.
+        if let Some(Decimal { units, scale: scale @ ..=22 }) = value.as_decimal()
+            && let Some(units) = units.small().filter(|units| units.unsigned_abs() < 1 << f64::MANTISSA_DIGITS)
+        {
+            return Self(units as f64 / power_of_ten(scale) as f64);
         }
-        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(self.0);
-        if mantissa == 0 {
-            return Wide::default();
-        }
-        let units = BigInt::from(mantissa >> mantissa.trailing_zeros()) * sign;
-        let exponent = i32::from(exponent) + mantissa.trailing_zeros() as i32;
-        let shift = exponent.unsigned_abs();
-        if exponent < 0 { Wide::new(units * BigInt::from(5).pow(shift), shift) } else { Wide::new(units << shift, 0) }
+        Self(value.into_wide().to_string().parse().unwrap_or(f64::NAN))
     }
 }
 
 impl Operand for Double {
     fn small(&self, scale: i32, rounding: Rounding) -> Option<i64> {
-        self.wide().small(scale, rounding)
+        // The shortest decimal is slow to find, but is nearer than the next `f64`.
+        let shortest = Estimate::of_float(self.0).map(|float| float.give_or_take(self.0.abs() * f64::EPSILON));
+        match shortest.and_then(|shortest| shortest.quarters(scale)) {
+            Some(quarters) => rounding.divide(&quarters, &4),
+            None => self.wide().small(scale, rounding),
+        }
     }
 
     fn scaled(self, scale: i32, rounding: Rounding) -> Scaled {
@@ -86,6 +85,10 @@ impl Operand for Double {
 
     fn into_double(self) -> Double {
         self
+    }
+
+    fn into_double_toward_zero(self) -> Double {
+        if self.0.is_finite() { self } else { Self(f64::NAN) }
     }
 }
 

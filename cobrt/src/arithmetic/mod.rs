@@ -26,4 +26,4 @@ pub(crate) use units::{Units, power_of_ten};
 pub(crate) use value::{Evaluate, Operand, Scaled};
 pub use value::{Fixed, SizeError, Subscript, Value};
 pub use wide::Wide;
-pub(crate) use wide::big_power_of_ten;
+pub(crate) use wide::{Big, big_power_of_ten};

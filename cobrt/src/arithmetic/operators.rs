@@ -114,31 +114,22 @@ fn lazy_difference(Quotient { dividend, divisor }: Quotient, other: Decimal) -> 
 
 #[inline(never)]
 fn wide_sum(left: impl Operand, right: impl Operand) -> Wide {
-    small_aligned(&left, &right, i64::checked_add).unwrap_or_else(|| left.into_wide().plus(&right.into_wide()))
+    left.into_wide().plus(right.into_wide())
 }
 
 #[inline(never)]
 fn wide_difference(left: impl Operand, right: impl Operand) -> Wide {
-    small_aligned(&left, &right, i64::checked_sub).unwrap_or_else(|| left.into_wide().minus(&right.into_wide()))
-}
-
-/// Applies `operation` to the units of both values at the greater of their scales, if 64 bits will do.
-#[inline]
-fn small_aligned(left: &impl Operand, right: &impl Operand, operation: fn(i64, i64) -> Option<i64>) -> Option<Wide> {
-    let (left, right) = (left.as_decimal()?, right.as_decimal()?);
-    let scale = left.scale.max(right.scale);
-    let units = |value: Decimal| value.units.small_shifted(scale - value.scale);
-    Some(Wide::new(operation(units(left)?, units(right)?)?.into(), scale))
+    left.into_wide().minus(right.into_wide())
 }
 
 #[inline(never)]
 fn wide_product(left: impl Operand, right: impl Operand) -> Wide {
-    left.into_wide().times(&right.into_wide())
+    left.into_wide().times(right.into_wide())
 }
 
 #[inline(never)]
 fn wide_quotient(left: impl Operand, right: impl Operand) -> Wide {
-    left.into_wide().over(&right.into_wide())
+    left.into_wide().over(right.into_wide())
 }
 
 impl Neg for Decimal {
@@ -253,6 +244,6 @@ impl Eq for Wide {}
 impl Ord for Wide {
     #[track_caller]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.compare(other)
+        compare(self.clone(), other.clone())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Decimal, Operand, Rounding, Scaled, Units, Value, Wide};
+use super::{Big, Decimal, Operand, Rounding, Scaled, Units, Value, Wide};
 
 /// The result of `/`. Nothing is divided until a receiver says how many places it needs.
 ///
@@ -27,7 +27,7 @@ pub struct Quotient {
 impl Quotient {
     /// Divides to at least 38 places, as [`Wide`] does.
     pub fn wide(self) -> Wide {
-        self.dividend.wide() / self.divisor
+        self.dividend.wide().over(self.divisor.wide())
     }
 
     /// The integer part, held within the range of `i64`. An undefined value raises a [`Fault`](crate::Fault).
@@ -121,7 +121,7 @@ impl Operand for Quotient {
             (Some(dividend), Some(divisor)) => {
                 rounding.divide(&dividend, &divisor).map_or(Scaled::Undefined, Scaled::Units)
             }
-            _ => self.dividend.wide().divided(&self.divisor.wide(), scale, rounding).scaled(scale, rounding),
+            _ => long_quotient(&self.dividend.wide(), self.divisor, scale, rounding),
         }
     }
 
@@ -129,16 +129,18 @@ impl Operand for Quotient {
         let truncation = Rounding::Truncation;
         match other.checked_mul(self.divisor).and_then(|addend| addend.checked_add(self.dividend)) {
             Some(dividend) => Self { dividend, ..self }.scaled(scale, truncation),
-            None => {
-                let dividend = other.wide() * self.divisor + self.dividend;
-                dividend.divided(&self.divisor.wide(), scale, truncation).scaled(scale, truncation)
-            }
+            None => long_quotient(&(other.wide() * self.divisor + self.dividend), self.divisor, scale, truncation),
         }
     }
 
     fn into_wide(self) -> Wide {
         self.wide()
     }
+}
+
+fn long_quotient(dividend: &Wide, divisor: Decimal, scale: i32, rounding: Rounding) -> Scaled {
+    let quotient = dividend.exact().and_then(|it| it.divided(&Big::of_decimal(divisor)?, scale, rounding));
+    quotient.map_or(Scaled::Undefined, |quotient| quotient.scaled(scale, rounding))
 }
 
 impl From<Decimal> for Quotient {

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Rounding, Wide, big_power_of_ten};
+use super::{Big, Rounding, big_power_of_ten};
 
 /// A power beyond ten to this is undefined, and one below its reciprocal is zero. That bounds time and memory.
 pub(super) const MAX_DIGITS: u32 = 10_000;
@@ -28,27 +28,25 @@ pub(crate) static LN_10: LazyLock<Real> = LazyLock::new(|| Real::ln_of_integer(&
 pub(crate) static HALF_PI: LazyLock<Real> = LazyLock::new(|| Real(Real::integer(1).atan().0 * 2));
 
 impl Real {
-    /// `None` if `value` is undefined.
-    pub(crate) fn new(value: &Wide) -> Option<Self> {
-        let (units, scale) = value.parts()?;
-        Some(Self((units << FRACTION_BITS) / big_power_of_ten(scale)))
+    pub(crate) fn new(value: &Big) -> Self {
+        Self((&value.units << FRACTION_BITS) / big_power_of_ten(value.scale))
     }
 
     pub(crate) fn integer(value: i64) -> Self {
         Self(BigInt::from(value) << FRACTION_BITS)
     }
 
-    pub(crate) fn to_wide(&self) -> Wide {
+    pub(crate) fn to_big(&self) -> Big {
         self.times_power_of_ten(0)
     }
 
-    fn times_power_of_ten(&self, exponent: i64) -> Wide {
+    fn times_power_of_ten(&self, exponent: i64) -> Big {
         let units = (&self.0 * big_power_of_ten(RELIABLE_PLACES)) / Self::integer(1).0;
         let digits = units.magnitude().to_string().len() as u32;
         // At least a few digits go, so that noise around zero comes out as zero.
         let surplus = digits.saturating_sub(SIGNIFICANT_DIGITS).max(4);
         let units = Rounding::NearestEven.divide(&units, &big_power_of_ten(surplus)).unwrap_or_default();
-        Wide::at_scale(units, i64::from(RELIABLE_PLACES) - i64::from(surplus) - exponent).reduced()
+        Big::at_scale(units, i64::from(RELIABLE_PLACES) - i64::from(surplus) - exponent).reduced()
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -72,10 +70,10 @@ impl Real {
     }
 
     /// `None` if the result is too large.
-    pub(crate) fn exp(&self) -> Option<Wide> {
+    pub(crate) fn exp(&self) -> Option<Big> {
         let (tens, rest) = self.0.div_mod_floor(&LN_10.0);
         let Some(tens) = tens.to_i64().filter(|tens| tens.unsigned_abs() <= u64::from(MAX_DIGITS)) else {
-            return tens.is_negative().then(Wide::default);
+            return tens.is_negative().then(Big::default);
         };
         // The series is quick on a small argument, and squaring undoes each halving.
         const HALVINGS: u32 = 10;
@@ -85,9 +83,8 @@ impl Real {
     }
 
     /// The natural logarithm, if `value` is positive.
-    pub(crate) fn ln(value: &Wide) -> Option<Self> {
-        let (units, scale) = value.parts().filter(|(units, _)| units.is_positive())?;
-        Some(Self::ln_of_integer(units) - Self(&LN_10.0 * scale))
+    pub(crate) fn ln(value: &Big) -> Option<Self> {
+        value.units.is_positive().then(|| Self::ln_of_integer(&value.units) - Self(&LN_10.0 * value.scale))
     }
 
     fn ln_of_integer(value: &BigInt) -> Self {

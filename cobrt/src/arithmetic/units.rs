@@ -86,6 +86,9 @@ impl Units {
 
     /// `None` if the result is undefined or does not fit.
     pub(crate) fn checked_shifted(self, places: u32) -> Option<i128> {
+        if let Some(shifted) = self.small_shifted(places) {
+            return Some(shifted.into());
+        }
         match self.get()? {
             0 => Some(0),
             value => value.checked_mul(*POWERS_OF_TEN.get(places as usize)? as i128),

@@ -169,13 +169,12 @@ pub trait Operand: Sized + std::ops::Neg<Output = Self> {
     fn into_wide(self) -> Wide;
 
     fn into_double(self) -> Double {
-        // Dividing one exact `f64` by another gives the nearest.
-        if let Some(Decimal { units, scale: scale @ ..=22 }) = self.as_decimal()
-            && let Some(units) = units.small().filter(|units| units.unsigned_abs() < 1 << f64::MANTISSA_DIGITS)
-        {
-            return Double(units as f64 / super::power_of_ten(scale) as f64);
-        }
-        Double(self.into_wide().to_string().parse().unwrap_or(f64::NAN))
+        Double::nearest(self)
+    }
+
+    /// The `f64` of the greatest magnitude that is not beyond the value.
+    fn into_double_toward_zero(self) -> Double {
+        self.into_wide().double_toward_zero()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,9 +1,9 @@
 //! A floating-point format as plain data, and its conversion to and from `f64`.
 
+use crate::SizeError;
 use crate::arithmetic::Operand;
 use crate::charset::CodePage;
 use crate::number::{read_big_endian, write_big_endian};
-use crate::{Double, SizeError};
 
 /// How a floating-point value is held in its bytes.
 pub enum FloatLayout {
@@ -34,13 +34,10 @@ const WORD_SIGN: u64 = 1 << 47;
 impl FloatLayout {
     /// What is stored for `value`. GnuCOBOL converts toward zero.
     pub(super) fn converted(&self, value: impl Operand) -> f64 {
-        let Self::Ieee = self else { return value.into_double().0 };
-        let exact = value.into_wide();
-        let Double(nearest) = Double::new(&exact);
-        let is_beyond = nearest.is_finite() && Double(nearest).exact().abs() > exact.abs();
-        if is_beyond { nearest.abs().next_down().copysign(nearest) } else { nearest }
+        if let Self::Ieee = self { value.into_double_toward_zero().0 } else { value.into_double().0 }
     }
 
+    #[inline]
     pub(crate) fn load(&self, bytes: &[u8], page: &CodePage) -> f64 {
         match self {
             Self::Ieee if bytes.len() == 4 => f32::from_bits((read_big_endian(bytes) as u32).swap_bytes()).into(),
@@ -60,6 +57,7 @@ impl FloatLayout {
     }
 
     /// A value that is too small for the format becomes zero.
+    #[inline]
     pub(super) fn store(&self, bytes: &mut [u8], value: f64, page: &CodePage) -> Result<(), SizeError> {
         if !value.is_finite() {
             return Err(SizeError);

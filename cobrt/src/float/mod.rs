@@ -92,7 +92,7 @@ impl<F: FloatFormat> Float<F> {
 
     /// The exact value, for arithmetic in decimal, as GnuCOBOL does it.
     pub fn wide(&self) -> Wide {
-        self.value().exact()
+        Wide::of_float(self.value().0)
     }
 
     /// -1, 0 or 1 as this is below, about or above `other`. As in GnuCOBOL, they are equal if they agree to one part
@@ -125,7 +125,7 @@ impl<F: FloatFormat> Float<F> {
 
     fn sum(&self, other: impl Operand) -> Double {
         match F::LAYOUT {
-            FloatLayout::Ieee => Double(F::LAYOUT.converted(self.wide() + other.into_wide())),
+            FloatLayout::Ieee => (self.wide() + other.into_wide()).into_double_toward_zero(),
             _ => self.value() + other.into_double(),
         }
     }

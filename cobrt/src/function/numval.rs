@@ -42,7 +42,7 @@ fn parse<C: Charset>(text: &[u8], point: u8, currency: Option<&[u8]>) -> Wide {
     let is_ordinary = currency.is_none_or(|currency| currency == [C::PAGE.stored(b'$')]);
     let plain = if is_ordinary { plain::<C>(text, point, separator) } else { None };
     match plain {
-        Some((units, scale)) => Wide::new(units.into(), scale),
+        Some((units, scale)) => Decimal::new(units.into(), scale).wide(),
         None => Reader { rest: text, page: C::PAGE }.number(point, separator, currency).unwrap_or_default().wide(),
     }
 }

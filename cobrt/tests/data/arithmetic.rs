@@ -68,6 +68,71 @@ fn operators_match_big_integers() {
     }
 }
 
+/// A random expression. Many are on a point where rounding changes, or miss it by a hair.
+fn expression(rng: &mut Rng, depth: u32) -> Wide {
+    let Some(depth) = depth.checked_sub(1) else {
+        return match rng.u8(0..8) {
+            0 => FloatLong::new(operand(rng, 6, 4).0).wide(),
+            1 => operand(rng, 30, 18).0.wide(),
+            2 => Decimal::new(rng.i128(-9..=9), rng.u32(15..45)).wide(),
+            _ => operand(rng, 4, 3).0.wide(),
+        };
+    };
+    let [left, right] = [depth, rng.u32(0..=depth)].map(|depth| expression(rng, depth));
+    let divisor = if right == 0 { Wide::from(7) } else { right.clone() };
+    match rng.u8(0..9) {
+        0 => left + right,
+        1 => left - right,
+        2 => left * right,
+        3 => left / divisor,
+        4 => left / &divisor * divisor,
+        5 => function::sqrt(&left).pow(2),
+        6 => (1 + left / divisor).abs(),
+        7 => (left / 3 + &right) - right,
+        _ => divisor.pow(rng.i64(-4..6)),
+    }
+}
+
+/// The fraction that the digits of `value` spell.
+fn digits(value: &Wide) -> (BigInt, BigInt) {
+    let text = value.to_string();
+    let places = text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    (text.replace('.', "").parse().unwrap(), BigInt::from(10).pow(places as u32))
+}
+
+#[test]
+fn what_is_stored_or_compared_agrees_with_all_the_digits() {
+    let mut rng = Rng::with_seed(2);
+    for round in 0..3000 {
+        let value = expression(&mut rng, round % 4);
+        let (numerator, denominator) = digits(&value);
+        check(value.clone(), numerator.clone(), denominator.clone());
+        check(value.floor(), numerator.div_floor(&denominator), 1.into());
+
+        let near = value.rounded(rng.i32(0..34), Rounding::NearestEven);
+        let (near_numerator, near_denominator) = digits(&near);
+        assert_eq!(value.cmp(&near), (numerator * near_denominator).cmp(&(near_numerator * denominator)), "{value}");
+
+        let mut float = FloatLong::default();
+        if float.try_set(value.abs()).is_ok() {
+            let [stored, next] = [float.value().0, float.value().0.next_up()].map(|it| format!("{it:.1100}"));
+            let aligned = |text: &str| {
+                let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+                format!("{whole:0>400}{fraction:0<1100}")
+            };
+            assert!((aligned(&stored)..aligned(&next)).contains(&aligned(&value.abs().to_string())), "{value}");
+        }
+    }
+}
+
+#[test]
+fn a_value_can_be_built_up_without_end() {
+    let third = dec!(1) / 3;
+    let sum = (0..30_000).fold(Wide::default(), |sum, _| sum + third);
+    assert_eq!(sum.truncated(2), dec!(9999.99));
+    assert_eq!((0..200).fold(third.wide(), |value, _| &value + &value - &value), third);
+}
+
 /// The table of rounding modes in the 2014 standard.
 #[test]
 fn each_rounding_mode() {

@@ -13,6 +13,8 @@
        WORKING-STORAGE SECTION.
        01  S               COMP-1.
        01  D               COMP-2.
+       01  STEP            COMP-2.
+       01  EVERY-PLACE     PIC 9(3)V9(20).
        01  N               PIC S9(5)V9(4).
        01  T               PIC X(9) VALUE "1.234,75".
        01  PACKED-REC.
@@ -35,6 +37,11 @@
            MULTIPLY D BY D
            MOVE D TO N
            DISPLAY N
+           COMPUTE STEP = 1 / 7
+           PERFORM 1000 TIMES ADD STEP TO D END-PERFORM
+           PERFORM 300 TIMES SUBTRACT STEP FROM D END-PERFORM
+           COMPUTE EVERY-PLACE = D
+           DISPLAY EVERY-PLACE
            MOVE T TO N
            DISPLAY N
            COMPUTE ONE-BYTE = 65
