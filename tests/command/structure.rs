@@ -44,6 +44,32 @@ fn a_large_codebase_is_several_crates_that_share_its_copybooks() {
 }
 
 #[test]
+fn a_very_long_paragraph_is_several_methods_that_do_the_same() {
+    // Most of these need a Rust variable, which must stay with its uses.
+    let verbs = "ADD A TO A B MOVE 1 TO A P DIVIDE 7 BY 2 GIVING Q REMAINDER R ADD R TO B\n\
+        STRING 'a,b' DELIMITED SIZE INTO T POINTER P UNSTRING T DELIMITED ',' INTO U V TALLYING N\n\
+        ADD 9 TO Q R ON SIZE ERROR ADD 1 TO N END-ADD END-ADD\n";
+    let round = format!("{} IF LAP = 2 EXIT PERFORM END-IF\n", verbs.repeat(6)).repeat(10);
+    let main = format!(
+        "PROGRAM-ID. TALL. DATA DIVISION. WORKING-STORAGE SECTION. 01 A PIC 9 VALUE 1. 01 B PIC 999. 01 N PIC 999.\n\
+         01 P PIC 9. 01 Q PIC 9. 01 R PIC 9. 01 LAP PIC 9. 01 T PIC XXX. 01 G. 05 U PIC X. 05 V PIC X.\n\
+         01 H. 05 CELL PIC 9 OCCURS 3. PROCEDURE DIVISION.\n\
+         LONG. PERFORM VARYING LAP FROM 1 BY 1 UNTIL LAP > 2\n{round}END-PERFORM DISPLAY B ' ' N ' ' G.\n\
+         LONGER. {0} MOVE 1 TO CELL (P) {0} DISPLAY H.",
+        "ADD 1 TO B\n".repeat(350)
+    );
+    let (sources, slot) = (tempfile::tempdir().unwrap(), Slot::take());
+    write(sources.path(), &[free("main.cbl", &main)]);
+    let output = Command::new(slot.build(cob2rs().arg("translate").arg(sources.path()), "main").unwrap()).output();
+    let [printed, fault] = output.map(|it| [it.stdout, it.stderr]).unwrap().map(|it| String::from_utf8(it).unwrap());
+    // The verbs run 66 times, and each time add 2 to B and 3 to N.
+    assert_eq!(printed, "132 198 ab\n");
+    assert!(fault.contains("CELL: subscript 4 is outside 1 to 3, in LONGER (main.cbl:197,"), "{fault}");
+    let rust = fs::read_to_string(slot.project().join("src/programs/tall/procedures.rs")).unwrap();
+    assert!(rust.contains("fn long_part_2(") && rust.contains("#[inline(never)]\n    fn longer_part_1("), "{rust}");
+}
+
+#[test]
 fn a_program_with_no_source_is_a_function_to_write() {
     let main = "PROGRAM-ID. MAIN. DATA DIVISION. WORKING-STORAGE SECTION.\n\
         01 N PIC 99 VALUE 5. 01 G. 05 A PIC X VALUE 'a'. 05 B PIC XX VALUE 'bb'. PROCEDURE DIVISION.\n\

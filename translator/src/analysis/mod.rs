@@ -69,6 +69,7 @@ pub fn analyse(mut units: Vec<Unit>, sources: &Sources) -> (Codebase, Vec<(usize
     let mut codebase = Codebase { units, mains, started, decks, flows, usages, forms, shared_records, shared_files };
     homes::find_shared(&mut codebase);
     data::choose(&mut codebase);
+    codebase.flows.par_iter_mut().for_each(|(_, flow)| flow.limit_lengths());
     (codebase, diagnostics)
 }
 

@@ -213,6 +213,8 @@ pub enum Role {
     Onward,
     /// Guards the depth of a range that can perform itself.
     Recursive,
+    /// Some statements of this method, which had too many.
+    Stretch(MethodId),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -355,6 +357,21 @@ impl Stmt {
             Self::Block { label, body } => completes(body) || is_left(label, body),
             Self::Call(call) => completes(&call.success) || call.missing.as_deref().is_some_and(completes),
             _ => !self.is_jump(),
+        }
+    }
+
+    /// The local that the rest of its block can use.
+    pub fn declared_local(&self) -> Option<Local> {
+        match self {
+            Self::Let { local, .. } | Self::Hold { local, .. } | Self::Flag { local, declare: true, .. } => Some(local),
+            Self::Bisect { .. } => Some(Self::PROBE),
+            Self::Io(_, Handling::Keep) => Some(Handling::OUTCOME),
+            Self::Strings(strings) => match **strings {
+                Strings::Join { keep: true, .. } => Some(Strings::END),
+                Strings::Split { .. } => Some(Strings::FIELDS),
+                _ => None,
+            },
+            _ => None,
         }
     }
 

@@ -1,8 +1,8 @@
 //! Finds the items and files that code uses.
 
 use super::{
-    Argument, Callee, CollationId, Cond, Element, FileId, Io, ItemId, Num, Operand, Place, Receiver, Repeat, Runtime,
-    Scan, Slice, Stmt, Store, Strings, Subject, Text, Update,
+    Argument, Callee, CollationId, Cond, Element, FileId, Handling, Io, ItemId, Local, Num, Operand, Place, Receiver,
+    Repeat, Runtime, Scan, Slice, Stmt, Store, Strings, Subject, Text, Update,
 };
 
 /// How a place is used.
@@ -46,6 +46,9 @@ pub trait Visitor {
         self.visit_place(&Place::of(item), Access::ReadBytes);
     }
 
+    /// A use of a local, not its declaration.
+    fn visit_local(&mut self, _local: Local) {}
+
     fn visit_file(&mut self, _file: FileId) {}
 
     fn visit_collation(&mut self, _collation: CollationId) {}
@@ -81,7 +84,12 @@ pub trait Visitor {
                 self.cond(is_match);
                 self.cond(is_early);
             }
+            Stmt::Flag { local, when, declare: false } => {
+                self.visit_local(local);
+                self.cond(when);
+            }
             Stmt::Flag { when: cond, .. } | Stmt::If { cond, .. } => self.cond(cond),
+            Stmt::RequireSuccess => self.visit_local(Handling::OUTCOME),
             Stmt::Strings(strings) => self.strings(strings),
             Stmt::Display { operands, .. } | Stmt::Abort(operands) => operands.iter().for_each(|it| self.shown(it)),
             Stmt::Io(io, _) => self.io(io),
@@ -105,7 +113,6 @@ pub trait Visitor {
             Stmt::Cancel { callee, .. } => self.callee(callee),
             Stmt::Enter { arguments, .. } => arguments.iter().for_each(|place| self.place(place, Access::WriteBytes)),
             Stmt::Comment(_)
-            | Stmt::RequireSuccess
             | Stmt::Block { .. }
             | Stmt::Break(_)
             | Stmt::Continue(_)
@@ -172,7 +179,8 @@ pub trait Visitor {
 
     fn num(&mut self, number: &Num) {
         match number {
-            Num::Literal { .. } | Num::Float(_) | Num::Local(_) => {}
+            Num::Literal { .. } | Num::Float(_) => {}
+            Num::Local(local) => self.visit_local(local),
             Num::Item(place) => self.place(place, Access::Read),
             Num::Negate(inner) | Num::Adjust(_, inner) => self.num(inner),
             Num::Binary(_, left, right) => {
@@ -185,7 +193,8 @@ pub trait Visitor {
 
     fn text(&mut self, text: &Text) {
         match text {
-            Text::Literal(_) | Text::Bytes(_) | Text::Figurative(_) | Text::All(_) | Text::Local(_) => {}
+            Text::Literal(_) | Text::Bytes(_) | Text::Figurative(_) | Text::All(_) => {}
+            Text::Local(local) => self.visit_local(local),
             Text::Item(place) => self.characters(place),
             Text::Digits(place) => {
                 self.visit_digits(place);
@@ -203,7 +212,8 @@ pub trait Visitor {
     fn cond(&mut self, cond: &Cond) {
         self.visit_cond(cond);
         match cond {
-            Cond::Constant(_) | Cond::Local(_) => {}
+            Cond::Constant(_) => {}
+            Cond::Local(local) => self.visit_local(local),
             Cond::Not(inner) | Cond::Named { meaning: inner, .. } => self.cond(inner),
             Cond::And(left, right) | Cond::Or(left, right) => {
                 self.cond(left);
@@ -235,7 +245,8 @@ pub trait Visitor {
             Receiver::Collation(collation) => self.visit_collation(*collation),
             Receiver::Text(text) => self.text(text),
             Receiver::Item(place) => self.place(place, Access::ReadBytes),
-            Receiver::Prelude | Receiver::Path(_) | Receiver::Run | Receiver::Local(_) | Receiver::Field(_) => {}
+            Receiver::Prelude | Receiver::Path(_) | Receiver::Run => {}
+            Receiver::Local(local) | Receiver::Field(local) => self.visit_local(local),
         }
         call.arguments.iter().for_each(|argument| self.argument(argument));
     }
@@ -261,6 +272,7 @@ pub trait Visitor {
                 self.visit_key(*item);
                 collation.iter().for_each(|&collation| self.visit_collation(collation));
             }
+            Argument::Constant(Handling::OUTCOME) => self.visit_local(Handling::OUTCOME),
             Argument::Bool(_) | Argument::Range(..) | Argument::Constant(_) | Argument::Run | Argument::BuildTime => {}
         }
     }

@@ -122,15 +122,24 @@ fn method_names(program: &Program, flow: &Flow, renames: &Renames, namespace: &m
     let title = |id| title(program, id);
     let stem =
         |method: &Method| title(heading(&method.body).filter(|_| !is_section(program, method)).unwrap_or(method.first));
-    let stems = Vec::from_iter(BTreeSet::from_iter(flow.live.iter().map(|&id| stem(&flow.methods[id]))));
+    let whole = flow.live.iter().map(|&id| &flow.methods[id]).filter(|it| !matches!(it.role, Role::Stretch(_)));
+    let stems = Vec::from_iter(BTreeSet::from_iter(whole.map(stem)));
     let wishes = Vec::from_iter(stems.iter().map(|name| paragraph_wish(renames, program, name, Case::Method)));
     let mut plain = HashMap::<_, _>::from_iter(
         stems.into_iter().zip(namespace.grant(&wishes)).map(|(stem, name)| (stem, (name, true))),
     );
 
     let mut names = vec![String::new(); flow.methods.ids().count()];
+    let mut stretches = HashMap::<_, u32>::default();
     for &id in &flow.live {
         let method = &flow.methods[id];
+        if let Role::Stretch(owner) = method.role {
+            let number = stretches.entry(owner).or_default();
+            *number += 1;
+            names[id.index()] =
+                namespace.claim([format!("{}_part_{number}", names[owner.index()].trim_end_matches('_'))]);
+            continue;
+        }
         let is_own = method.role != Role::Recursive && (heading(&method.body).is_some() || is_section(program, method));
         let Some((plain, is_free)) = plain.get_mut(stem(method)) else { continue };
         let longer = match method.role {
@@ -139,7 +148,7 @@ fn method_names(program: &Program, flow: &Flow, renames: &Renames, namespace: &m
             }
             Role::Range(_) | Role::Part if is_own => format!("{plain}_paragraph"),
             Role::Part if matches!(method.body.first(), Some(Stmt::Loop { .. })) => format!("{plain}_loop"),
-            Role::Range(_) | Role::Part | Role::Onward => format!("{plain}_onward"),
+            Role::Range(_) | Role::Part | Role::Onward | Role::Stretch(_) => format!("{plain}_onward"),
             Role::Recursive => format!("{plain}_nested"),
         };
         let is_unnamed = program.paragraphs[method.first].origin.is_none() && method.role == Role::Onward;

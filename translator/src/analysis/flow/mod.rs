@@ -12,6 +12,7 @@
 
 mod exit_cells;
 mod graph;
+mod length;
 mod routines;
 mod simplify;
 mod structure;
@@ -38,6 +39,8 @@ pub struct Flow {
     pub unreachable: Vec<ParagraphId>,
     /// The methods that an entry point can come to.
     pub live: BTreeSet<MethodId>,
+    /// The methods that would make their caller too long.
+    pub never_inlined: BTreeSet<MethodId>,
     /// Whether some paragraphs are run by a loop that asks which one is next.
     pub has_dispatcher: bool,
 }

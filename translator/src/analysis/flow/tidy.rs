@@ -1,8 +1,8 @@
 //! Says the same in the way that a Rust programmer would. No jump changes its target here.
 
 use crate::ir::{
-    Block, Cond, Handling, Kind, Label, Num, Operator, Place, Relation, Repeat, Stmt, Store, Text, Unit, Update,
-    completes, count_in, rewrite,
+    Block, Cond, Kind, Label, Num, Operator, Place, Relation, Repeat, Stmt, Store, Text, Unit, Update, completes,
+    count_in, rewrite,
 };
 
 pub fn method(unit: &Unit, body: &mut Block) {
@@ -135,7 +135,7 @@ fn endless(label: Label, mut body: Block, out: &mut Block) {
         && let Stmt::If { cond, then, otherwise } = &body[position]
         && let (Some((Stmt::Continue(next), round)), []) = (then.split_last(), &otherwise[..])
         && *next == label
-        && !body[..position].iter().any(declares_local)
+        && body[..position].iter().all(|stmt| stmt.declared_local().is_none())
     {
         let (exit, round) = (Stmt::when(cond.clone().negated(), vec![Stmt::Break(label)]), round.to_vec());
         after = body.split_off(position + 1);
@@ -143,12 +143,6 @@ fn endless(label: Label, mut body: Block, out: &mut Block) {
     }
     out.push(Stmt::Loop { label, repeat: Repeat::Forever, body });
     out.extend(after);
-}
-
-/// Whether what follows `stmt` may need a variable that it declares.
-fn declares_local(stmt: &Stmt) -> bool {
-    matches!(stmt, Stmt::Let { .. } | Stmt::Hold { .. } | Stmt::Flag { .. } | Stmt::Bisect { .. } | Stmt::Strings(_))
-        || matches!(stmt, Stmt::Io(_, Handling::Keep))
 }
 
 /// A loop whose body never comes round again.

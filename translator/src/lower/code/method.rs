@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Coder, Frame, Needs, This};
 use crate::analysis::Home;
-use crate::ir::{Block, ItemId, Method, MethodId, ParagraphId, ProgramRef, Role, Stmt, completes, walk};
+use crate::ir::{Block, ItemId, Method, MethodId, Origin, ParagraphId, ProgramRef, Role, Stmt, completes, walk};
 use crate::lower::docs;
 use crate::lower::names::ident;
 use crate::lower::scope::{heading, is_section};
@@ -79,8 +79,10 @@ impl<'a> Coder<'a, '_> {
             entries.iter().flatten().any(|stmt| matches!(stmt, Stmt::Invoke(it) | Stmt::Resume(it) if *it == id));
         let visibility = (self.output.is_split && is_first).then(|| quote!(pub(super)));
         let (allowance, lints) = (docs::arity(1 + usize::from(needs.run) + parameters.len()), self.allowances());
+        let inline =
+            self.output.codebase.flows[&self.at()].never_inlined.contains(&id).then(|| quote!(#[inline(never)]));
         Lowered {
-            code: quote!(#doc #allowance #lints #visibility fn #name(&mut self #run #(, #parameters)*) #result { #code }),
+            code: quote!(#doc #allowance #lints #inline #visibility fn #name(&mut self #run #(, #parameters)*) #result { #code }),
             needs,
         }
     }
@@ -116,15 +118,21 @@ impl<'a> Coder<'a, '_> {
     /// Takes the heading that begins `body`, since the documentation says the same.
     fn method_doc(&self, method: &Method, body: &mut Block) -> Vec<String> {
         let program = self.program();
+        if let Role::Stretch(_) = method.role {
+            let (name, origin) = self.name_and_origin(method.first);
+            return docs::with_comments(
+                &["A part of what is too long for one function.".into()],
+                docs::located(name, origin),
+            );
+        }
         let first = heading(body);
         remove_heading(body);
         let section = is_section(program, method).then_some(method.first).filter(|&header| Some(header) != first);
         let mut lines = Vec::new();
-        for paragraph in section.into_iter().chain(first).map(|id| &program.paragraphs[id]) {
-            let (name, origin) =
-                paragraph.origin.as_ref().map_or((&program.name, &program.origin), |origin| (&paragraph.name, origin));
+        for id in section.into_iter().chain(first) {
+            let (name, origin) = self.name_and_origin(id);
             lines.extend((!lines.is_empty()).then(String::new));
-            lines.extend(docs::with_comments(&paragraph.comments, docs::located(name, origin)));
+            lines.extend(docs::with_comments(&program.paragraphs[id].comments, docs::located(name, origin)));
         }
         match (method.role, &program.paragraphs[method.first]) {
             (Role::Range(last), start) if lines.is_empty() && program.paragraphs[last].origin.is_some() => {
@@ -139,6 +147,12 @@ impl<'a> Coder<'a, '_> {
             _ if lines.is_empty() => vec!["The paragraphs, in the order in which they run.".into()],
             _ => lines,
         }
+    }
+
+    /// A paragraph that has no name of its own goes by the program's.
+    fn name_and_origin(&self, id: ParagraphId) -> (&'a str, &'a Origin) {
+        let (program, paragraph) = (self.program(), &self.program().paragraphs[id]);
+        paragraph.origin.as_ref().map_or((&program.name, &program.origin), |origin| (&paragraph.name, origin))
     }
 
     /// The comment that begins a paragraph in the middle of a method.
@@ -217,7 +231,10 @@ impl<'a> Coder<'a, '_> {
     /// The methods that the entry points reach, in the order of the source, and then those of condition-names.
     pub fn take_methods(&mut self) -> Vec<TokenStream> {
         let mut lowered = Vec::from_iter(std::mem::take(&mut self.methods));
-        lowered.sort_by_key(|(id, _)| (self.method(*id).first, std::cmp::Reverse(*id)));
+        lowered.sort_by_key(|&(id, _)| {
+            let whole = if let Role::Stretch(owner) = self.method(id).role { owner } else { id };
+            (self.method(whole).first, std::cmp::Reverse(whole), id)
+        });
         let mut methods: Vec<_> = lowered.into_iter().filter_map(|(_, lowered)| Some(lowered?.code)).collect();
         for (condition, is_test) in std::mem::take(&mut self.conditions) {
             methods.push(self.condition_method(condition, &self.scope.conditions[&condition], is_test, quote!()));
