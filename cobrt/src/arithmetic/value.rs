@@ -150,6 +150,8 @@ evaluate_to_themselves!(Decimal, Quotient, Wide, Double);
 
 /// A computed value. The `small` methods are the fast path, and answer `None` whenever 64 bits will not do.
 pub trait Operand: Sized + std::ops::Neg<Output = Self> {
+    const IS_WIDE: bool = false;
+
     /// The units of this value at `scale`.
     fn small(&self, scale: i32, rounding: Rounding) -> Option<i64>;
 

@@ -199,7 +199,22 @@ impl<F: Format> Number<F> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn assign(&mut self, value: impl Operand, rounding: Rounding, overflow: Overflow) -> Result<(), SizeError> {
+    fn assign<V: Operand>(&mut self, value: V, rounding: Rounding, overflow: Overflow) -> Result<(), SizeError> {
+        if const { V::IS_WIDE } {
+            self.assign_apart(value, rounding, overflow)
+        } else {
+            self.assign_inline(value, rounding, overflow)
+        }
+    }
+
+    /// Nothing about a wide value is constant, so inlining would only slow the build.
+    #[inline(never)]
+    fn assign_apart(&mut self, value: impl Operand, rounding: Rounding, overflow: Overflow) -> Result<(), SizeError> {
+        self.assign_inline(value, rounding, overflow)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn assign_inline(&mut self, value: impl Operand, rounding: Rounding, overflow: Overflow) -> Result<(), SizeError> {
         match value.small(F::LAYOUT.scale, rounding) {
             Some(units) => self.store_checked(units, overflow),
             None => match value.as_decimal() {

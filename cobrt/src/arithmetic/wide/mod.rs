@@ -231,6 +231,8 @@ impl Wide {
 }
 
 impl Operand for Wide {
+    const IS_WIDE: bool = true;
+
     #[inline]
     fn small(&self, scale: i32, rounding: Rounding) -> Option<i64> {
         match self.as_decimal() {
